@@ -24,6 +24,8 @@ target_compile_definitions(unate PRIVATE
   NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 # No -march: wider vectors are chosen at run time, in native/lanes/kernel.cpp.
 target_compile_options(unate PRIVATE -Wall -Wextra)
+# GCC 12 sees overlaps and overflows in plain uses of std::string and std::vector.
+target_compile_options(unate PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow>)
 target_link_libraries(unate PRIVATE cudd cadical Threads::Threads)
 if(NOT APPLE)
   # A worker thread that ends must not unload code that another is running.

@@ -39,6 +39,19 @@ export interface Upload {
   readonly isUpload: unique symbol;
 }
 
+/** A claim that a sum of products of words is a multiple of 2^width on every input. */
+export interface Identity {
+  width: number;
+  /** Room for the exact coefficients of a certificate, a multiple of 64. */
+  exactWidth: number;
+  /** Any other signals may be taken for the lowest `freeBits`. */
+  words: { bits: Uint32Array; isSigned: boolean; freeBits: number }[];
+  /** A coefficient is in two's complement of the exact width. A factor is the index of a word. */
+  products: { coefficient: bigint; factors: Uint32Array }[];
+  /** The circuit's outputs that are 0 if it holds. */
+  settles: Uint32Array;
+}
+
 export interface Problem {
   /** What comes before the circuit. Only `lanes` applies then, and the groups are the operands'. */
   lead?: Phase[];
@@ -47,9 +60,16 @@ export interface Problem {
   upload?: Upload;
   /** For each input a group from 0 to 6. Any grouping is sound; the operand words are fastest. */
   groups: Uint8Array;
+  identities?: Identity[];
+  /** Whether the identities are so likely to help that they come before the other engines. */
+  rewritesFirst?: boolean;
+  /** Inputs to simulate: for each round of 64 and each input, its low and its high 32 values. */
+  samples?: Uint32Array;
+  /** Asks for a certificate of the identities, whose axioms are the gates below this node. */
+  certifiedNodes?: number;
   /** `findOne` looks for inputs that make some output 1, and settles the outputs that are zero. */
   goal: 'summaries' | 'polynomials' | 'findOne';
-  engine: 'auto' | 'lanes' | 'zdd' | 'classical' | 'sat';
+  engine: 'auto' | 'lanes' | 'zdd' | 'classical' | 'sat' | 'rewrite';
   vector: string;
   threads: number;
   simulateFirst: boolean;
@@ -58,7 +78,7 @@ export interface Problem {
 }
 
 export interface Settled extends Summary {
-  engine: 'lanes' | 'zdd' | 'classical' | 'sat';
+  engine: 'lanes' | 'zdd' | 'classical' | 'sat' | 'rewrite';
   steps: number;
   diagram?: Diagram;
 }
@@ -70,6 +90,7 @@ export interface Failure extends Error {
 export interface Outcome {
   outputs: (Settled | null)[];
   witness?: { engine: Settled['engine'] | 'simulation'; inputs: Uint8Array };
+  certificate?: Uint8Array;
   seconds: Record<string, number>;
   failure?: Failure;
 }

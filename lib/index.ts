@@ -8,7 +8,12 @@ export type { BatchSummary } from './batch/summary.js';
 export { type ConvertOptions, type ConvertResult, convert } from './convert/convert.js';
 export { InputError, LimitError, UnateError } from './errors.js';
 export { type Circuit, type Input, type ReadOptions, readNetlist } from './formats/read.js';
-export { type GenerateOptions, type GenerateResult, generate } from './generate/generate.js';
+export {
+  type GenerateOptions,
+  type GenerateResult,
+  generate,
+  type IntegerGenerateResult,
+} from './generate/generate.js';
 export { type IdentifyOptions, type IdentifyResult, identify } from './identify/identify.js';
 export { type Net, NetlistBuilder } from './netlist/builder.js';
 export type { Netlist } from './netlist/netlist.js';

@@ -23,5 +23,5 @@ export function plural(count: number, noun: string): string {
 }
 
 export function hex(value: bigint): string {
-  return `0x${value.toString(16)}`;
+  return value < 0n ? `-${hex(-value)}` : `0x${value.toString(16)}`;
 }

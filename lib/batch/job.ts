@@ -64,7 +64,7 @@ const COMMON =
   'library format eqnPlus top engine threads vector timeout maxMemory cycles drive sample';
 const WORDS = 'field normal allowReducible inputs outputs word msbFirst';
 const KEYS: Record<CommandName, string[]> = {
-  verify: `${COMMON} ${WORDS} spec specFile carryless done hint`.split(' '),
+  verify: `${COMMON} ${WORDS} spec specFile assume signed carryless done hint`.split(' '),
   equiv: `${COMMON} against match field normal done`.split(' '),
   identify: `${COMMON} ${WORDS} maxTerms`.split(' '),
   reduce: `${COMMON} print`.split(' '),

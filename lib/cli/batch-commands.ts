@@ -7,8 +7,8 @@ import { EXIT } from './exit-codes.js';
 import {
   addClockFlags,
   addEngineFlags,
-  addFieldFlags,
   addReadingFlags,
+  addSpecFlags,
   addWordFlags,
   numeric,
   repeatable,
@@ -30,17 +30,14 @@ function addJobFlags(command: Command): Command {
       '--command <name>',
       'verify, equiv, identify or reduce (default: by --spec or --against)',
     )
-    .option('--spec <formula>', "such as 'z = a*b'; may repeat", repeatable)
-    .option('--spec-file <file>', 'formulas, one a line')
     .option('--against <file>', 'the circuit to compare each with; may repeat', repeatable)
     .option('--match <how>', 'pair the ports by name or by position')
-    .option('--carryless', 'polynomials over GF(2), unreduced')
     .option('--done <pin>', 'must be 1 at the end', repeatable)
     .option('--no-hint', 'do not work out what a wrong circuit computes')
     .option('--max-terms <count>', 'the most terms of a polynomial', numeric)
     .option('--timeout <seconds>', 'give up after this long (default: 600)', numeric)
     .option('--max-memory <size>', 'give up past this (default: its share of half the RAM)');
-  return addEngineFlags(addReadingFlags(addClockFlags(addWordFlags(addFieldFlags(command)))));
+  return addEngineFlags(addReadingFlags(addClockFlags(addWordFlags(addSpecFlags(command)))));
 }
 
 function replyOf(result: BatchSummary, lines: () => string[]): Reply {

@@ -9,6 +9,7 @@ import {
   type GenerateOptions,
   generateText,
 } from '../generate/generate.js';
+import { ADDERS, INTEGER_ARCHITECTURES } from '../generate/integer/options.js';
 import { identify } from '../identify/identify.js';
 import { equiv } from '../prove/equiv.js';
 import { verify } from '../prove/verify.js';
@@ -29,10 +30,10 @@ import {
   addReadingFlags,
   addRunFlags,
   addSolvingFlags,
+  addSpecFlags,
   addTraceFlags,
   addWordFlags,
   numeric,
-  repeatable,
 } from './flags.js';
 
 export interface Reply {
@@ -60,10 +61,8 @@ export function defineCommands(program: Command, host: Host): void {
   const verifyCommand = program
     .command('verify')
     .description('prove that a circuit meets a formula, or find an input on which it does not')
-    .argument('<files...>', FILES)
-    .option('--spec <formula>', "such as 'z = a*b'; may repeat", repeatable)
-    .option('--spec-file <file>', 'formulas, one a line');
-  addFieldFlags(verifyCommand).option('--carryless', 'polynomials over GF(2), unreduced');
+    .argument('<files...>', FILES);
+  addSpecFlags(verifyCommand);
   addTraceFlags(addClockFlags(verifyCommand)).option(
     '--no-hint',
     'do not work out what a wrong circuit computes',
@@ -123,9 +122,13 @@ export function defineCommands(program: Command, host: Host): void {
 
   const generateCommand = program
     .command('generate')
-    .description('write a field multiplier or datapath')
-    .argument('<architecture>', ARCHITECTURES.join(', '));
+    .description('write a field or integer circuit')
+    .argument('<architecture>', [...ARCHITECTURES, ...INTEGER_ARCHITECTURES].join(', '));
   addFieldFlags(generateCommand)
+    .option('--width <bits>', 'of integer operands, as in 64 or 24x17')
+    .option('--adder <kind>', `${ADDERS.join(', ')} (default: ripple)`)
+    .option('--booth <radix>', 'recode one operand: 4, 8 or 16', numeric)
+    .option('--signed [=]', "in two's complement", (value) => value === '' || value)
     .option('-o, --output <file>', OUTPUT)
     .option('--format <format>', WRITTEN)
     .option('--bug <seed>', 'plant one bug, chosen by this number', numeric);

@@ -39,6 +39,31 @@ export function addFieldFlags(command: Command): Command {
     .option('--allow-reducible', 'accept a reducible modulus, for a quotient ring');
 }
 
+/** `--signed` takes its words only after an equals sign, so that a file may follow it. */
+export function markBareFlags(args: string[]): string[] {
+  return args.map((arg) => (arg === '--signed' ? '--signed=' : arg));
+}
+
+export function addSignFlag(command: Command): Command {
+  return command.option(
+    '--signed [=words]',
+    "integers are in two's complement: all words, or as in --signed=a,p",
+    (value: string, earlier?: string | true) =>
+      value === '' || earlier === true || commaJoined(value, earlier),
+  );
+}
+
+export function addSpecFlags(command: Command): Command {
+  command
+    .option('--spec <formula>', "such as 'z = a*b'; may repeat", repeatable)
+    .option('--spec-file <file>', 'formulas, one a line')
+    .option('--assume <condition>', "on integers, such as 'b != 0'; may repeat", repeatable);
+  return addFieldFlags(addSignFlag(command)).option(
+    '--carryless',
+    'polynomials over GF(2), unreduced',
+  );
+}
+
 export function addWordFlags(command: Command): Command {
   return command
     .option('--inputs <words>', 'group the inputs by position, as in a:64,b:64', commaJoined)

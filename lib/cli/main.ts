@@ -11,7 +11,7 @@ import { printable } from '../text.js';
 import { defineBatchCommands } from './batch-commands.js';
 import { defineCommands, type Reply } from './commands.js';
 import { EXIT } from './exit-codes.js';
-import { refuseRepeats } from './flags.js';
+import { markBareFlags, refuseRepeats } from './flags.js';
 
 const args = process.argv.slice(2);
 // Read here too, since a usage error must be JSON before the flags have been parsed.
@@ -113,7 +113,7 @@ async function main(): Promise<void> {
   defineCommands(program, host);
   defineBatchCommands(program, host);
   for (const command of program.commands) refuseRepeats(command);
-  await program.parseAsync(args, { from: 'user' });
+  await program.parseAsync(markBareFlags(args), { from: 'user' });
 }
 
 // Node's own exit code for a crash is 1, which here would mean "refuted".

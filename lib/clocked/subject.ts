@@ -29,9 +29,12 @@ export function subjectOf(netlist: Netlist, schedule: Schedule | undefined, word
   return { sides: [{ netlist, schedule, operands }], operandCount: operands.length, words };
 }
 
+/** A graph, with what may help to show that its outputs are 0. */
+export type Miter = { graph: Graph } & Pick<Request, 'identities' | 'rewritesFirst' | 'samples'>;
+
 export interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
   /** Adds to a graph whose first inputs are the operands, and whose outputs are the sides' results. */
-  finish?(graph: Graph): Steps<Graph>;
+  finish?(graph: Graph): Steps<Miter>;
   /** Asked before a long run is copied cycle by cycle. */
   shortCut?(): Promise<Answer | undefined>;
 }
@@ -43,13 +46,15 @@ export async function ask(
   run: Run,
 ): Promise<{ answer: Answer; free: FreeInput[] }> {
   const attempt = async ({ lead, graph, faults, free }: Unrolled): ReturnType<typeof ask> => {
-    const finished = finish ? await run.stage('spec', finish(graph)) : graph;
+    const { graph: finished, ...aids } = finish
+      ? await run.stage('spec', finish(graph))
+      : { graph };
     const circuit = withOutputs(finished, finished.outputs, faults);
     const groups = inputGroups(
       words.inputs.map(({ ports }) => ports),
       operandCount + free.length,
     );
-    return { answer: await solve({ ...request, lead, circuit, groups }, run), free };
+    return { answer: await solve({ ...request, ...aids, lead, circuit, groups }, run), free };
   };
   const machines = sides.flatMap(({ schedule, operands }) =>
     schedule ? [{ schedule, operands }] : [],

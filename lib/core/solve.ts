@@ -8,7 +8,7 @@ import { checkChoice, checkInteger } from '../run/options.js';
 import type { Run } from '../run/run.js';
 import { addon } from './addon.js';
 
-export const ENGINES = ['auto', 'lanes', 'zdd', 'classical', 'sat'] as const;
+export const ENGINES = ['auto', 'lanes', 'zdd', 'classical', 'sat', 'rewrite'] as const;
 export const VECTOR_WIDTHS = ['auto', 'avx512', 'avx2', 'portable'] as const;
 
 export interface EngineOptions {
@@ -44,10 +44,11 @@ export type Request = Omit<Problem, 'maxBytes' | 'seconds' | 'upload'>;
 
 /** Either a witness was found, or every output is settled. */
 export type Answer =
-  { witness: NonNullable<Outcome['witness']> } | { witness?: undefined; outputs: Settled[] };
+  | { witness: NonNullable<Outcome['witness']> }
+  | { witness?: undefined; outputs: Settled[]; certificate?: Uint8Array };
 
 export async function solve(request: Request, run: Run): Promise<Answer> {
-  const { outputs, witness, failure, seconds } = await runJob(request, run);
+  const { outputs, witness, certificate, failure, seconds } = await runJob(request, run);
   for (const [stage, spent] of Object.entries(seconds)) run.addSeconds(stage, spent);
   if (witness) return { witness };
   if (failure) throw explain(failure, run);
@@ -55,7 +56,12 @@ export async function solve(request: Request, run: Run): Promise<Answer> {
   const open = request.circuit.outputs.length - settled.length;
   if (request.goal === 'findOne' && settled.some(({ terms }) => terms !== 0n))
     throw new Error('a non-zero remainder came with no witness');
-  if (open === 0) return { outputs: settled };
+  if (open === 0) return { outputs: settled, certificate };
+  if (request.engine === 'rewrite')
+    throw new LimitError(
+      'method',
+      'rewriting, which takes only equations between integers, did not settle it; try --engine auto',
+    );
   throw new LimitError(
     'method',
     `${open} of ${outputs.length} output bits have too high a degree bound and too many inputs ` +

@@ -18,6 +18,13 @@ import { RECIPES } from './architectures.js';
 import type { Assembly } from './assembly.js';
 import { renderAssembly } from './assembly-text.js';
 import { type PlantedBug, plantBug } from './bug.js';
+import { buildNetlist } from './flat.js';
+import {
+  INTEGER_ARCHITECTURES,
+  type IntegerArchitecture,
+  type IntegerShape,
+} from './integer/options.js';
+import { integerDesign, SHAPE_OPTIONS } from './integer/recipes.js';
 
 export const ARCHITECTURES = [
   'mastrovito',
@@ -34,7 +41,7 @@ export const ARCHITECTURES = [
 ] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
 
-export interface GenerateOptions extends RunOptions, FieldOptions {
+export interface GenerateOptions extends RunOptions, FieldOptions, IntegerShape {
   /** The seed of one bug to plant. */
   bug?: number;
   /** A file to write the circuit to. */
@@ -51,8 +58,7 @@ export interface Clocking {
   done?: string;
 }
 
-export interface GenerateResult extends ResultBase, FieldSummary {
-  architecture: Architecture;
+interface Generated extends ResultBase {
   /** With every instance flattened. */
   gates: number;
   /** The formulas that it meets. */
@@ -66,36 +72,47 @@ export interface GenerateResult extends ResultBase, FieldSummary {
   netlist: Netlist;
 }
 
-/** Builds a field circuit. Throws `LimitError` at a limit. */
-export async function generate(
+export interface GenerateResult extends Generated, FieldSummary {
+  architecture: Architecture;
+}
+
+export interface IntegerGenerateResult extends Generated {
+  architecture: IntegerArchitecture;
+  /** Whether its formulas need the option `signed`. */
+  signed: boolean;
+}
+
+/** Builds an integer or a field circuit. Throws `LimitError` at a limit. */
+export function generate(
+  architecture: IntegerArchitecture,
+  options: GenerateOptions,
+): Promise<IntegerGenerateResult>;
+export function generate(
   architecture: Architecture,
+  options?: GenerateOptions,
+): Promise<GenerateResult>;
+export async function generate(
+  architecture: Architecture | IntegerArchitecture,
   options: GenerateOptions = {},
-): Promise<GenerateResult> {
+): Promise<GenerateResult | IntegerGenerateResult> {
   return (await generateText(architecture, options)).result;
 }
 
 /** @internal Also gives the file's content on request, for standard output. */
 export async function generateText(
-  architecture: Architecture,
+  architecture: Architecture | IntegerArchitecture,
   options: GenerateOptions,
-): Promise<{ result: GenerateResult; content(): Promise<Buffer> }> {
+): Promise<{ result: GenerateResult | IntegerGenerateResult; content(): Promise<Buffer> }> {
   const run = new Run(options);
-  const recipe = RECIPES[checkChoice('the architecture', architecture, ARCHITECTURES)];
-  if (options.field === undefined)
-    throw new InputError('give the field with --field, such as B-163');
+  checkChoice('the architecture', architecture, [...ARCHITECTURES, ...INTEGER_ARCHITECTURES]);
   const seed =
     options.bug === undefined ? undefined : checkInteger('--bug', options.bug, 0, 2 ** 32 - 1);
   const output = options.output === undefined ? undefined : checkText('--output', options.output);
   const format = chooseFormat('--format', options.format, output);
-  const field = await run.stage('spec', resolveField(options));
-  if (field.basis && !recipe.isNormal)
-    throw new InputError(`${architecture} is for a polynomial basis, not a normal one`);
-  if (field.degree < 2 && !/^(mastrovito|montgomery|karatsuba)$/.test(architecture))
-    throw new InputError(`${architecture} needs a field of at least 2 bits`);
+  const { design, clocking, ...facts } = isInteger(architecture)
+    ? await buildInteger(architecture, options, run)
+    : await buildField(architecture, options, run);
 
-  const name = `${architecture.replace('-', '_')}${field.degree}`;
-  const design = await run.stage('generate', recipe.build(name, field, run));
-  const clocking = recipe.clocking?.(field.degree);
   const bug =
     seed === undefined
       ? undefined
@@ -111,20 +128,50 @@ export async function generateText(
     await run.timed('write', () => writeChunks(output, content, run));
   }
 
-  const spec = [...recipe.spec];
-  const result = stamp(run, {
-    architecture,
-    ...summarise(field),
-    gates: netlist.gateCount,
-    spec,
-    clocking,
-    bug,
-    output,
-    netlist,
-  });
+  const result = stamp(run, { ...facts, gates: netlist.gateCount, clocking, bug, output, netlist });
   return {
     result: Object.defineProperty(result, 'netlist', { enumerable: false }),
     content: async () => run.stage('write', joinChunks(await chunks(), run)),
+  };
+}
+
+const isInteger = (architecture: string): architecture is IntegerArchitecture =>
+  INTEGER_ARCHITECTURES.some((known) => known === architecture);
+
+async function buildField(architecture: Architecture, options: GenerateOptions, run: Run) {
+  const recipe = RECIPES[architecture];
+  if (options.field === undefined)
+    throw new InputError('give the field with --field, such as B-163');
+  const field = await run.stage('spec', resolveField(options));
+  if (field.basis && !recipe.isNormal)
+    throw new InputError(`${architecture} is for a polynomial basis, not a normal one`);
+  if (field.degree < 2 && !/^(mastrovito|montgomery|karatsuba)$/.test(architecture))
+    throw new InputError(`${architecture} needs a field of at least 2 bits`);
+  if (SHAPE_OPTIONS.some((key) => options[key] !== undefined))
+    run.note(`${architecture} is a field circuit, so the options for integers are ignored`);
+  const name = `${architecture.replace('-', '_')}${field.degree}`;
+  return {
+    architecture,
+    ...summarise(field),
+    spec: [...recipe.spec],
+    design: await run.stage('generate', recipe.build(name, field, run)),
+    clocking: recipe.clocking?.(field.degree),
+  };
+}
+
+async function buildInteger(architecture: IntegerArchitecture, options: GenerateOptions, run: Run) {
+  if (options.field !== undefined)
+    throw new InputError(`${architecture} is for integers; give --width, and no --field`);
+  const { spec, widths, inputs, outputs, logic, ...rest } = integerDesign(architecture, options);
+  const name = `${architecture.replaceAll('-', '_')}${widths.join('x')}`;
+  const design = await run.stage('generate', buildNetlist({ name, inputs, outputs, logic }, run));
+  return {
+    architecture,
+    signed: options.signed === true,
+    spec,
+    ...rest,
+    design,
+    clocking: undefined,
   };
 }
 

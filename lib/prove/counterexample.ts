@@ -1,9 +1,11 @@
 import type { TraceCycle } from '../clocked/replay.js';
+import type { Relation } from '../spec/formula.js';
 import { exponentsOf } from '../spec/gf2x.js';
+import { widthOf } from '../spec/integer/value.js';
 import { uniquelyNamed, valueOfPorts, type Words } from '../spec/words.js';
 import { hex } from '../text.js';
 
-/** Values are in hex, such as `0x1b`. */
+/** Values are in hex, such as `0x1b`. A side of a formula may be negative, as in `-0x5`. */
 export interface Counterexample {
   /** Every input word. */
   inputs: Record<string, string>;
@@ -18,6 +20,8 @@ export interface Mismatch {
   name: string;
   expected: string;
   actual: string;
+  /** For a comparison: what `actual` should be to `expected`. No bits are listed then. */
+  relation?: Relation;
   /** Where the two differ, ascending, with 0 as the least significant bit. */
   bits: number[];
 }
@@ -32,15 +36,25 @@ export function describeInputs(words: Words, inputs: Uint8Array): Record<string,
   );
 }
 
-/** @internal Empty if the values agree. */
-export function mismatchOf(name: string, expected: bigint, actual: bigint): Mismatch[] {
+/** @internal Empty if the values are equal, and should be. */
+export function mismatchOf(
+  name: string,
+  expected: bigint,
+  actual: bigint,
+  relation: Relation = '=',
+): Mismatch[] {
+  const values = { name, expected: hex(expected), actual: hex(actual) };
+  if (relation !== '=') return [{ ...values, relation, bits: [] }];
   if (expected === actual) return [];
+  const width = Math.max(
+    ...[expected, actual].map((value) => widthOf({ low: value, high: value })),
+  );
   return [
     {
-      name,
-      expected: hex(expected),
-      actual: hex(actual),
-      bits: exponentsOf(expected ^ actual).reverse(),
+      ...values,
+      bits: exponentsOf(
+        BigInt.asUintN(width + Number(expected < 0n !== actual < 0n), expected ^ actual),
+      ).reverse(),
     },
   ];
 }

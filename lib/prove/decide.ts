@@ -1,6 +1,6 @@
 // The step that verify and equiv share: is a miter zero on every input?
 import { replayClocked, type Trace } from '../clocked/replay.js';
-import { ask, type Subject } from '../clocked/subject.js';
+import { ask, type Miter, type Subject } from '../clocked/subject.js';
 import type { FreeInput } from '../clocked/unroll.js';
 import { writeVcd } from '../clocked/vcd.js';
 import { type Answer, type EngineSettings, joinEngines } from '../core/solve.js';
@@ -39,7 +39,7 @@ export interface Refuted extends ResultBase {
 /** @internal */
 export interface Claim extends Subject {
   /** The claim holds when all of its outputs are 0. */
-  miterOf(graph: Graph): Steps<Graph>;
+  miterOf(graph: Graph): Steps<Miter>;
   /** What is wrong with each side's results, which come from the netlists as they were read. */
   mismatches(operands: Uint8Array, results: number[][]): Steps<Mismatch[]>;
   byBlocks?: ByBlocks;

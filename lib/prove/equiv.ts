@@ -12,6 +12,7 @@ import { Run, type Steps } from '../run/run.js';
 import { type FieldOptions, resolveOptionalField } from '../spec/field.js';
 import { valueOfPorts, type Word, Words } from '../spec/words.js';
 import { listSome } from '../text.js';
+import { asIntegers } from './as-integers.js';
 import { type ByBlocks, type Context, equivByBlocks } from './by-blocks.js';
 import { type Mismatch, mismatchOf } from './counterexample.js';
 import { type Claim, decide, type Proved, type Refuted } from './decide.js';
@@ -88,7 +89,10 @@ export async function equiv(
       ],
       operandCount: ports.inputs.length,
       words,
-      miterOf: (both) => miterOf(both, outputs, run),
+      *miterOf(both) {
+        const graph = yield* miterOf(both, outputs, run);
+        return { graph, ...(!field && (yield* asIntegers(both, outputs, words))) };
+      },
       mismatches: (operands, results) => mismatchesOf(words, outputs, [...operands], results),
       byBlocks: schedules[0]
         ? undefined

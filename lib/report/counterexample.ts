@@ -13,18 +13,20 @@ export function counterexample(
     printable(name),
     `= ${value}`,
   ]);
-  for (const { name, expected, actual, bits } of mismatches) {
-    const digits = Math.max(expected.length, actual.length) - 2;
-    const aligned = (value: string): string => `= 0x${value.slice(2).padStart(digits, '0')}`;
-    rows.push(
-      [expectedLabel, printable(name), aligned(expected)],
-      [actualLabel, printable(name), aligned(actual)],
-      [
-        '',
-        '',
-        `  ${bits.length === 1 ? 'bit' : 'bits'} ${listSome(bits.map(String))} ${bits.length === 1 ? 'differs' : 'differ'}`,
-      ],
+  for (const { name, expected, actual, relation = '=', bits } of mismatches) {
+    const parts = [expected, actual].map((value) => value.split('0x'));
+    const [signs, digits] = [0, 1].map((part) =>
+      Math.max(parts[0][part].length, parts[1][part].length),
     );
+    const [wanted, found] = parts.map(
+      ([sign, value]) => `${sign.padStart(signs)}0x${value.padStart(digits, '0')}`,
+    );
+    rows.push(
+      [expectedLabel, printable(name), `${relation} ${wanted}`],
+      [actualLabel, printable(name), `${'='.padEnd(relation.length)} ${found}`],
+    );
+    const [noun, verb] = bits.length === 1 ? ['bit', 'differs'] : ['bits', 'differ'];
+    if (bits.length > 0) rows.push(['', '', `  ${noun} ${listSome(bits.map(String))} ${verb}`]);
   }
   return [...table(rows), ...traceTable(trace), ...traceTable(secondTrace)].map(
     (line) => `  ${line}`,

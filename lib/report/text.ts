@@ -1,8 +1,9 @@
 // Results as text for a person.
 import type { ConvertResult } from '../convert/convert.js';
-import type { GenerateResult } from '../generate/generate.js';
+import type { GenerateResult, IntegerGenerateResult } from '../generate/generate.js';
 import type { IdentifyResult } from '../identify/identify.js';
 import type { EquivResult } from '../prove/equiv.js';
+import type { Scope } from '../prove/specification.js';
 import type { VerifyResult } from '../prove/verify.js';
 import type { ReduceResult } from '../reduce/reduce.js';
 import type { ResultBase, Unknown } from '../run/result.js';
@@ -36,10 +37,17 @@ export function reportReduce(result: ReduceResult): string[] {
   ];
 }
 
+function arithmetic(result: Pick<Scope, 'signed' | 'modulus'>): string {
+  const { signed } = result;
+  if (!signed) return formatField(result);
+  return signed.length > 0 ? `integers; signed: ${listSome(signed)}` : 'unsigned integers';
+}
+
 export function reportVerify(result: VerifyResult): string[] {
   if (result.verdict === 'unknown') return reportUnknown(result);
   const lines = [
-    `${result.verdict}: ${result.formulas.map(printable).join('; ')}  (${formatField(result)})`,
+    `${result.verdict}: ${result.formulas.map(printable).join('; ')}  (${arithmetic(result)})`,
+    ...(result.assumptions ?? []).map((text) => `  assuming ${printable(text)}`),
   ];
   if (result.verdict === 'refuted') {
     const hint = result.hint ? [`  hint: ${printable(result.hint)}`] : [];
@@ -100,17 +108,18 @@ export function reportEquiv(result: EquivResult, files: readonly string[]): stri
   ];
 }
 
-export function reportGenerate(result: GenerateResult): string[] {
+export function reportGenerate(result: GenerateResult | IntegerGenerateResult): string[] {
   const { architecture, gates, output, bug, spec, clocking } = result;
   const target = output === undefined ? '' : `${printable(output)}: `;
   const isMultiplier = spec[0] === 'z = a*b';
   const lines = [
-    `wrote ${target}${architecture}${isMultiplier ? ' multiplier' : ''} ${formatField(result)}, ${plural(gates, 'gate')}`,
+    `wrote ${target}${architecture}${isMultiplier ? ' multiplier' : ''} ${'signed' in result ? `on ${result.signed ? 'signed ' : ''}integers` : formatField(result)}, ${plural(gates, 'gate')}`,
   ];
   const flags = Object.entries(clocking ?? {}).flatMap(([flag, values]) =>
     [values].flat().map((value) => ` --${flag} ${value}`),
   );
-  if (clocking || !isMultiplier)
+  if ('signed' in result && result.signed) flags.push(' --signed');
+  if (flags.length > 0 || !isMultiplier)
     lines.push(`  verify it with --spec '${spec.join('; ')}'${flags.join('')}`);
   if (bug)
     lines.push(

@@ -5,6 +5,7 @@ import { plural, quote } from '../text.js';
 import type { Field } from './field.js';
 import type { Formula, Syntax } from './formula.js';
 import { degreeOf } from './gf2x.js';
+import { bindFormulas, type Condition, type Scope } from './scope.js';
 import type { Word, Words } from './words.js';
 
 /** A named value is one object wherever it is used, so walks should remember what they have seen. */
@@ -15,95 +16,31 @@ export type Expression =
   | { kind: 'sum' | 'product'; operands: Expression[] }
   | { kind: 'power'; base: Expression; exponent: bigint };
 
-export interface Equation {
-  text: string;
-  /** The text of `actual`, which is the first side that mentions an output. */
-  name: string;
-  actual: Expression;
-  expected: Expression;
-  /** All that it mentions. */
-  ports: number[];
-}
+export type Equation = Condition<Expression>;
 
 const MAX_EXPONENT_BITS = 1 << 16;
 const MAX_CARRYLESS_DEGREE = 1 << 17;
 
-// Walks over an expression recurse through its names.
-const MAX_DEFINITIONS = 500;
-
-interface Definition {
-  formula: Formula;
-  expression: Expression;
-  ports: Set<number>;
-  isUsed: boolean;
-}
-
-/** A formula whose left side is a name that the circuit does not have defines that name. */
 export function bindEquations(
   formulas: readonly Formula[],
   words: Words,
   field: Field | undefined,
 ): Equation[] {
-  const definitions = new Map<string, Definition>();
-  const equations: Equation[] = [];
-  for (const formula of formulas) {
-    const bind = ({ text, syntax }: Formula['sides'][0]): Bound => {
-      const binder = new Binder(formula, words, field, definitions);
-      return { name: text, expression: binder.bindSide(syntax), ports: binder.ports };
-    };
-    const [left, right] = formula.sides;
-    const { syntax } = left;
-    const isNew =
-      syntax.kind === 'name' &&
-      !syntax.select &&
-      !words.has(syntax.name) &&
-      !definitions.has(syntax.name);
-    // With nothing after it to use the name, a misspelt word is likelier.
-    if (!isNew || formula === formulas.at(-1)) {
-      equations.push(equationOf(formula, bind(left), bind(right), words));
-      continue;
-    }
-    if (definitions.size === MAX_DEFINITIONS)
-      throw formula.error(`more than ${MAX_DEFINITIONS} names`);
-    definitions.set(syntax.name, { formula, ...bind(right), isUsed: false });
-  }
-  for (const [name, { formula, isUsed }] of definitions) {
-    if (!isUsed)
-      throw formula.error(
-        `${quote(name)} is not a word of the circuit, and no later formula uses it`,
-      );
-  }
-  return equations;
+  const comparison = formulas.find(({ relation }) => relation !== '=');
+  if (comparison) throw comparison.error(onlyForIntegers(comparison.relation));
+  return bindFormulas<Expression>(formulas, [], words, (syntax, scope) =>
+    new Binder(scope, field).bindSide(syntax),
+  ).conditions;
 }
 
-interface Bound {
-  name: string;
-  expression: Expression;
-  ports: Set<number>;
-}
-
-function equationOf(formula: Formula, left: Bound, right: Bound, words: Words): Equation {
-  const hasOutput = ({ ports }: Bound): boolean => [...ports].some((port) => words.isOutput(port));
-  const [actual, expected] = hasOutput(left) ? [left, right] : [right, left];
-  if (!hasOutput(actual))
-    throw formula.error('it mentions no output, so it says nothing about the circuit');
-  return {
-    text: formula.text,
-    name: actual.name,
-    actual: actual.expression,
-    expected: expected.expression,
-    ports: [...left.ports, ...right.ports],
-  };
+function onlyForIntegers(operator: string): string {
+  return `${quote(operator)} has no meaning with --field or --carryless, where there are only + - * ^ and =`;
 }
 
 class Binder {
-  readonly ports = new Set<number>();
-
   constructor(
-    private readonly formula: Formula,
-    private readonly words: Words,
+    private readonly scope: Scope<Expression>,
     private readonly field: Field | undefined,
-    private readonly definitions: ReadonlyMap<string, Definition>,
   ) {}
 
   bindSide(syntax: Syntax): Expression {
@@ -124,7 +61,9 @@ class Binder {
         }
         return { kind: 'constant', value: syntax.value };
       case 'name':
-        return this.#named(syntax.name, syntax.select);
+        return this.scope.resolve(syntax, (word, ports) => this.#ports(word, ports));
+      case 'operation':
+        throw this.#error(onlyForIntegers(syntax.operator));
       case 'sum':
         return { kind: 'sum', operands: syntax.terms.map((term) => this.#bind(term)) };
       case 'product':
@@ -138,22 +77,7 @@ class Binder {
     }
   }
 
-  #named(name: string, select: [number, number] | undefined): Expression {
-    const definition = this.definitions.get(name);
-    if (!definition)
-      return {
-        kind: 'ports',
-        ports: this.#ports(this.words.find(name, this.formula.error), select),
-      };
-    if (select)
-      throw this.#error(`${quote(name)} is a named value; only the circuit's words have bits`);
-    definition.isUsed = true;
-    for (const port of definition.ports) this.ports.add(port);
-    return definition.expression;
-  }
-
-  #ports(word: Word, select: [number, number] | undefined): number[] {
-    const ports = select ? this.#slice(word, select) : word.ports;
+  #ports(word: Word, ports: number[]): Expression {
     if (this.field?.basis && ports.length !== this.field.degree && ports.length > 1) {
       throw this.#error(
         `${quote(word.name)} has ${plural(ports.length, 'bit')}, and a word in this normal basis has ${this.field.degree}`,
@@ -166,23 +90,7 @@ class Binder {
           `${this.field.degree}; check --field, take a slice, or use --carryless`,
       );
     }
-    for (const port of ports) this.ports.add(port);
-    return ports;
-  }
-
-  #slice(word: Word, select: [number, number]): number[] {
-    const highestIndex = word.lowestIndex + word.ports.length - 1;
-    const [high, low] = select.map((index) =>
-      word.msbFirst ? highestIndex - index : index - word.lowestIndex,
-    );
-    if (low >= 0 && low <= high && high < word.ports.length) return word.ports.slice(low, high + 1);
-    const range = word.msbFirst
-      ? [word.lowestIndex, highestIndex]
-      : [highestIndex, word.lowestIndex];
-    const written = [...new Set(select)].join(':');
-    throw this.#error(
-      `[${written}] is outside, or runs against, the range [${range.join(':')}] of ${quote(word.name)}`,
-    );
+    return { kind: 'ports', ports };
   }
 
   /** In a field, a^(2^k) = a. */
@@ -204,11 +112,13 @@ class Binder {
       case 'number':
         return this.#limited(syntax.value);
       case 'name':
-        if (syntax.name === 'k' && this.field && !syntax.select && !this.words.has('k'))
+        if (syntax.name === 'k' && this.field && !syntax.select && !this.scope.words.has('k'))
           return BigInt(this.field.degree);
         throw this.#error(
           `an exponent must be a number, not ${quote(syntax.name)}; ^ is a power, and XOR is +`,
         );
+      case 'operation':
+        throw this.#error(onlyForIntegers(syntax.operator));
       case 'sum':
         return syntax.terms.reduce(
           (sum, term, at) => sum + (syntax.negated[at] ? -1n : 1n) * this.#integer(term),
@@ -239,7 +149,7 @@ class Binder {
   }
 
   #error(cause: string): InputError {
-    return this.formula.error(cause);
+    return this.scope.formula.error(cause);
   }
 }
 

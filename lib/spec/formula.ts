@@ -8,7 +8,12 @@ export type Syntax =
   | { kind: 'name'; name: string; select?: [number, number] }
   | { kind: 'sum'; terms: Syntax[]; negated: boolean[] }
   | { kind: 'product'; factors: Syntax[] }
-  | { kind: 'power'; base: Syntax; exponent: Syntax };
+  | { kind: 'power'; base: Syntax; exponent: Syntax }
+  /** One of `/ % << >>`, or the name of a function. Only integers have these. */
+  | { kind: 'operation'; operator: string; operands: Syntax[] };
+
+const RELATIONS = ['=', '!=', '<', '<=', '>', '>='] as const;
+export type Relation = (typeof RELATIONS)[number];
 
 export interface Side {
   text: string;
@@ -20,7 +25,7 @@ interface Token {
   column: number;
 }
 
-const TOKEN = /[\p{L}_$][\p{L}\d_$.@]*|\d\w*|==|\S/gu;
+const TOKEN = /[\p{L}_$][\p{L}\d_$.@]*|\d\w*|[=!<>]=|<<|>>|\S/gu;
 const NAME = /^[\p{L}_$]/u;
 const NUMBER = /^(\d+|0x[\da-f]+|0b[01]+)$/i;
 const MAX_NESTING = 200;
@@ -28,18 +33,25 @@ const MAX_NESTING = 200;
 export interface Formula {
   text: string;
   sides: [Side, Side];
+  relation: Relation;
   error(cause: string): InputError;
 }
 
-/** @param place Where it stands, if it comes from a file. */
-export function parseFormula(text: string, place?: { file: string; line: number }): Formula {
-  const sides = new Parser(text, place).equation();
-  const plain = `${sides[0].text} = ${sides[1].text}`;
-  return {
-    text: plain,
-    sides,
-    error: (cause) => new InputError(`formula ${quote(plain)}: ${cause}`, place),
-  };
+/**
+ * A chain such as `0 <= r < d` is several formulas.
+ * @param place Where it stands, if it comes from a file.
+ */
+export function parseFormulas(text: string, place?: { file: string; line: number }): Formula[] {
+  const { sides, relations } = new Parser(text, place).chain();
+  return relations.map((relation, at) => {
+    const plain = `${sides[at].text} ${relation} ${sides[at + 1].text}`;
+    return {
+      text: plain,
+      sides: [sides[at], sides[at + 1]],
+      relation,
+      error: (cause) => new InputError(`formula ${quote(plain)}: ${cause}`, place),
+    };
+  });
 }
 
 class Parser {
@@ -60,12 +72,17 @@ class Parser {
     this.#tokens.push({ text: '', column: text.length });
   }
 
-  equation(): [Side, Side] {
-    const left = this.#side();
-    if (!this.#accept('=') && !this.#accept('==')) throw this.#unexpected("one of + - * ^ or '='");
-    const right = this.#side();
-    if (this.#token.text !== '') throw this.#unexpected('one of + - * ^ or the end');
-    return [left, right];
+  chain(): { sides: Side[]; relations: Relation[] } {
+    const sides = [this.#side()];
+    const relations: Relation[] = [];
+    do {
+      const relation = this.#accept('==') ? '=' : RELATIONS.find((known) => this.#accept(known));
+      if (!relation) throw this.#unexpected("an operator or '='");
+      relations.push(relation);
+      sides.push(this.#side());
+    } while (/^[<>]=?$/.test(this.#token.text) && relations[0][0] === this.#token.text[0]);
+    if (this.#token.text !== '') throw this.#unexpected('an operator or the end');
+    return { sides, relations };
   }
 
   get #token(): Token {
@@ -74,8 +91,32 @@ class Parser {
 
   #side(): Side {
     const start = this.#token.column;
-    const syntax = this.#sum();
+    const syntax = this.#shifted();
     return { syntax, text: this.#text.slice(start, this.#token.column).trim() };
+  }
+
+  #shifted(): Syntax {
+    const depth = this.#depth;
+    let value = this.#sum();
+    while (this.#token.text === '<<' || this.#token.text === '>>')
+      value = this.#operation(value, () => this.#sum());
+    this.#depth = depth;
+    return value;
+  }
+
+  /** Each operator in a row nests the value one level deeper. */
+  #operation(left: Syntax, right: () => Syntax): Syntax {
+    this.#descend();
+    return {
+      kind: 'operation',
+      operator: this.#tokens[this.#next++].text,
+      operands: [left, right()],
+    };
+  }
+
+  #descend(): void {
+    if (++this.#depth > MAX_NESTING)
+      throw this.#unexpected(`at most ${MAX_NESTING} levels of nesting`);
   }
 
   #sum(): Syntax {
@@ -89,14 +130,22 @@ class Parser {
   }
 
   #product(): Syntax {
-    const factors = [this.#power()];
-    while (this.#accept('*')) factors.push(this.#power());
-    return factors.length === 1 ? factors[0] : { kind: 'product', factors };
+    const depth = this.#depth;
+    let factors = [this.#power()];
+    const product = (): Syntax =>
+      factors.length === 1 ? factors[0] : { kind: 'product', factors };
+    for (;;) {
+      if (this.#accept('*')) factors.push(this.#power());
+      else if (/^[/%]$/.test(this.#token.text))
+        factors = [this.#operation(product(), () => this.#power())];
+      else break;
+    }
+    this.#depth = depth;
+    return product();
   }
 
   #power(): Syntax {
-    if (++this.#depth > MAX_NESTING)
-      throw this.#unexpected(`at most ${MAX_NESTING} levels of nesting`);
+    this.#descend();
     const base = this.#atom();
     const result: Syntax = this.#accept('^')
       ? { kind: 'power', base, exponent: this.#power() }
@@ -107,13 +156,19 @@ class Parser {
 
   #atom(): Syntax {
     if (this.#accept('(')) {
-      const inner = this.#sum();
+      const inner = this.#shifted();
       this.#expect(')');
       return inner;
     }
     if (!NAME.test(this.#token.text))
       return { kind: 'number', value: this.#number("a word, a number or '('") };
     const name = this.#tokens[this.#next++].text;
+    if (this.#accept('(')) {
+      const operands = [this.#shifted()];
+      while (this.#accept(',')) operands.push(this.#shifted());
+      this.#expect(')');
+      return { kind: 'operation', operator: name, operands };
+    }
     if (!this.#accept('[')) return { kind: 'name', name };
     const first = Number(this.#number('an index'));
     const last = this.#accept(':') ? Number(this.#number('an index')) : first;

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { type Input, openInput } from '../formats/open.js';
 import { checkTexts } from '../run/options.js';
 import type { Run } from '../run/run.js';
-import { type Formula, parseFormula } from './formula.js';
+import { type Formula, parseFormulas } from './formula.js';
 
 const MAX_FILE_BYTES = 1 << 20;
 
@@ -14,10 +14,15 @@ export async function loadFormulas(
   run: Run,
 ): Promise<Formula[]> {
   const formulas = file === undefined ? [] : await readFormulas(file, run);
-  for (const text of checkTexts('--spec', spec))
-    formulas.push(...statementsOf(text).map((statement) => parseFormula(statement)));
+  formulas.push(...parseStatements('--spec', spec));
   if (formulas.length === 0) throw new InputError("give a formula with --spec, such as 'z = a*b'");
   return formulas;
+}
+
+export function parseStatements(option: string, value: unknown): Formula[] {
+  return checkTexts(option, value)
+    .flatMap(statementsOf)
+    .flatMap((text) => parseFormulas(text));
 }
 
 async function readFormulas(input: Input, run: Run): Promise<Formula[]> {
@@ -29,8 +34,8 @@ async function readFormulas(input: Input, run: Run): Promise<Formula[]> {
     .text(0, bytes.length)
     .split('\n')
     .flatMap((line, at) =>
-      statementsOf(line.replace(/#.*/s, '')).map((text) =>
-        parseFormula(text, { file, line: at + 1 }),
+      statementsOf(line.replace(/#.*/s, '')).flatMap((text) =>
+        parseFormulas(text, { file, line: at + 1 }),
       ),
     );
   if (formulas.length === 0) throw new InputError('it holds no formula', { file });

@@ -67,6 +67,35 @@ Circuit readCircuit(const Napi::Value& value, const Napi::Value& upload) {
   return circuit;
 }
 
+std::vector<uint64_t> readLimbs(const Napi::Value& value) {
+  auto number = value.As<Napi::BigInt>();
+  size_t count = number.WordCount();
+  std::vector<uint64_t> limbs(count + 1);
+  int sign = 0;
+  number.ToWords(&sign, &count, limbs.data());
+  limbs.resize(count);
+  return limbs;
+}
+
+Identity readIdentity(const Napi::Object& from) {
+  constexpr double kMaxBits = 1 << 24;
+  Identity identity;
+  identity.width = static_cast<uint32_t>(readNumber(from.Get("width"), kMaxBits));
+  const size_t limbCount = wordsFor(static_cast<size_t>(readNumber(from.Get("exactWidth"), kMaxBits)));
+  identity.words = readList(from.Get("words"), [](const Napi::Object& word) {
+    return SumWord{readArray<Literal>(word.Get("bits")),
+                        static_cast<size_t>(readNumber(word.Get("freeBits"), kMaxBits)),
+                       word.Get("isSigned").ToBoolean()};
+  });
+  identity.products = readList(from.Get("products"), [&](const Napi::Object& product) {
+    std::vector<uint64_t> coefficient = readLimbs(product.Get("coefficient"));
+    coefficient.resize(limbCount);
+    return Product{std::move(coefficient), readArray<uint32_t>(product.Get("factors"))};
+  });
+  identity.settles = readArray<uint32_t>(from.Get("settles"));
+  return identity;
+}
+
 Diagram readDiagram(const Napi::Value& value) {
   const std::vector<uint32_t> words = readArray<uint32_t>(value);
   if (words.size() % 3 != 1) throw Napi::TypeError::New(value.Env(), "the diagram is malformed");

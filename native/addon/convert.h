@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "circuit/circuit.h"
+#include "integer/identity.h"
 #include "zdd/diagram.h"
 
 namespace unate {
@@ -32,6 +33,17 @@ std::vector<T> readArray(const Napi::Value& value) {
   return {items.begin(), items.end()};
 }
 
+// Empty if the value is undefined.
+template <class Read>
+auto readList(const Napi::Value& value, Read read) {
+  std::vector<decltype(read(Napi::Object()))> items;
+  for (uint32_t at = 0; value.IsArray() && at < value.As<Napi::Array>().Length(); at++)
+    items.push_back(read(value.As<Napi::Array>().Get(at).As<Napi::Object>()));
+  return items;
+}
+
+// The lowest 64 bits first, without the sign.
+std::vector<uint64_t> readLimbs(const Napi::Value& value);
 // Clamped to the range from 0 to `highest`.
 double readNumber(const Napi::Value& value, double highest);
 size_t readByteCount(const Napi::Value& value);
@@ -39,6 +51,8 @@ size_t readByteCount(const Napi::Value& value);
 // Both are described in binding.d.ts. The upload may be undefined.
 Napi::Value upload(const Napi::CallbackInfo& info);
 Circuit readCircuit(const Napi::Value& value, const Napi::Value& upload);
+
+Identity readIdentity(const Napi::Object& from);
 
 // The layout is described in binding.d.ts.
 Diagram readDiagram(const Napi::Value& value);

@@ -15,7 +15,7 @@ namespace unate {
 namespace {
 
 constexpr std::array kGoalNames = {"summaries", "polynomials", "findOne"};
-constexpr std::array kEngineNames = {"auto", "lanes", "zdd", "classical", "sat", "simulation"};
+constexpr std::array kEngineNames = {"auto", "lanes", "zdd", "classical", "sat", "rewrite", "simulation"};
 
 template <class Enum, size_t Count>
 Enum readChoice(const Napi::Value& value, const std::array<const char*, Count>& names) {
@@ -35,14 +35,20 @@ Kernel readKernel(const Napi::Value& value) {
 Problem readProblem(const Napi::Object& from) {
   Problem problem;
   problem.circuit = readCircuit(from.Get("circuit"), from.Get("upload"));
-  if (const Napi::Value lead = from.Get("lead"); lead.IsArray()) {
-    for (uint32_t at = 0; at < lead.As<Napi::Array>().Length(); at++) {
-      const auto phase = lead.As<Napi::Array>().Get(at).As<Napi::Object>();
-      problem.lead.push_back({readCircuit(phase.Get("circuit"), from.Env().Undefined()),
-                              static_cast<uint32_t>(readNumber(phase.Get("repeats"), UINT32_MAX))});
-    }
-  }
+  problem.lead = readList(from.Get("lead"), [](const Napi::Object& phase) {
+    return Phase{readCircuit(phase.Get("circuit"), phase.Env().Undefined()),
+                 static_cast<uint32_t>(readNumber(phase.Get("repeats"), UINT32_MAX))};
+  });
   problem.groups = readArray<uint8_t>(from.Get("groups"));
+  problem.identities = readList(from.Get("identities"), readIdentity);
+  problem.rewritesFirst = from.Get("rewritesFirst").ToBoolean();
+  if (const Napi::Value samples = from.Get("samples"); !samples.IsUndefined()) {
+    const auto halves = viewArray<uint32_t>(samples);
+    for (size_t at = 0; at + 1 < halves.size(); at += 2)
+      problem.samples.push_back(uint64_t{halves[at + 1]} << 32 | halves[at]);
+  }
+  if (const Napi::Value nodes = from.Get("certifiedNodes"); nodes.IsNumber())
+    problem.certifiedNodes = static_cast<uint32_t>(readNumber(nodes, problem.circuit.nodeCount()));
   problem.goal = readChoice<Goal>(from.Get("goal"), kGoalNames);
   problem.engine = readChoice<Engine>(from.Get("engine"), kEngineNames);
   problem.kernel = readKernel(from.Get("vector"));
@@ -85,6 +91,8 @@ struct Job {
     object["outputs"] = outputs;
     object["seconds"] = seconds;
     if (solution.witness) object["witness"] = writeWitness(env, *solution.witness);
+    if (const auto& text = solution.certificate)
+      object["certificate"] = Napi::Buffer<char>::Copy(env, text->data(), text->size());
     if (failure) object["failure"] = Failure::of(failure).toError(env).Value();
     return object;
   }

@@ -11,18 +11,8 @@
 
 namespace {
 
-std::vector<uint64_t> readWords(const Napi::Value& value) {
-  auto number = value.As<Napi::BigInt>();
-  size_t count = number.WordCount();
-  std::vector<uint64_t> words(count + 1);
-  int sign = 0;
-  number.ToWords(&sign, &count, words.data());
-  words.resize(count);
-  return words;
-}
-
 Napi::Value multiplyCarryless(const Napi::CallbackInfo& info) {
-  const auto product = unate::carrylessProduct(readWords(info[0]), readWords(info[1]));
+  const auto product = unate::carrylessProduct(unate::readLimbs(info[0]), unate::readLimbs(info[1]));
   return Napi::BigInt::New(info.Env(), 0, product.size(), product.data());
 }
 

@@ -12,6 +12,13 @@ constexpr size_t wordsFor(size_t bits) { return (bits + 63) / 64; }
 constexpr uint64_t lowMask(size_t bits) { return bits >= 64 ? ~0ULL : (1ULL << bits) - 1; }
 constexpr uint64_t broadcast(bool bit) { return bit ? ~0ULL : 0; }
 
+// For hashing: every bit of the result depends on every bit of the word.
+constexpr uint64_t mixBits(uint64_t word) {
+  word = (word ^ (word >> 32)) * 0x9e3779b97f4a7c15;
+  word = (word ^ (word >> 29)) * 0xbf58476d1ce4e5b9;
+  return word ^ (word >> 32);
+}
+
 inline bool getBit(const uint64_t* words, size_t at) { return (words[at / 64] >> (at % 64)) & 1; }
 inline void setBit(uint64_t* words, size_t at) { words[at / 64] |= 1ULL << (at % 64); }
 inline void flipBit(uint64_t* words, size_t at) { words[at / 64] ^= 1ULL << (at % 64); }

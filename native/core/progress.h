@@ -9,8 +9,8 @@
 
 namespace unate {
 
-enum class Stage : uint8_t { Simplify, Search, Lanes, Zdd, Sat };
-constexpr std::array<const char*, 5> kStageNames = {"simplify", "search", "lanes", "zdd", "sat"};
+enum class Stage : uint8_t { Simplify, Search, Lanes, Zdd, Sat, Adders, Rewrite, Certify };
+constexpr std::array kStageNames = {"simplify", "search", "lanes", "zdd", "sat", "adders", "rewrite", "certify"};
 
 struct Progress {
   std::atomic<Stage> stage{Stage::Simplify};

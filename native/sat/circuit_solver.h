@@ -1,23 +1,19 @@
 // Asks CaDiCaL about a circuit's nodes. Only the cones that are asked about become clauses.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "circuit/circuit.h"
+#include "core/deadline.h"
 
 namespace CaDiCaL {
 class Solver;
 }
 
 namespace unate {
-
-using Deadline = std::chrono::steady_clock::time_point;
-
-inline bool isPast(Deadline deadline) { return std::chrono::steady_clock::now() >= deadline; }
 
 class CircuitSolver {
  public:

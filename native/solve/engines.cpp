@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/bits.h"
 #include "core/threads.h"
+#include "search/random_search.h"
 
 namespace unate {
 
@@ -98,6 +100,17 @@ void Engines::runSat(Sweeper& sweeper, Deadline deadline) {
   for (const uint32_t output : sweeper.advance(deadline, progress_))
     settle(output, {Engine::Sat, {{0}}, {}});
   if (sweeper.witness) solution_.witness = {Engine::Sat, std::move(*sweeper.witness)};
+}
+
+void Engines::runRewriting(IntegerProver& prover, Deadline deadline) {
+  for (const uint32_t output : prover.advance(deadline, progress_))
+    settle(output, {Engine::Rewrite, {{0}}, {}});
+  if (prover.certificate) solution_.certificate = std::move(prover.certificate);
+  for (const Assignment& point : std::exchange(prover.points, {})) {
+    std::vector<uint64_t> sample(point.size());
+    std::ranges::transform(point, sample.begin(), broadcast);
+    if (auto found = searchAmong(circuit_, sample, control_)) solution_.witness = {Engine::Rewrite, std::move(*found)};
+  }
 }
 
 void Engines::settle(uint32_t output, Settled settled) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "integer/prover.h"
 #include "lanes/evaluate.h"
 #include "lanes/plan.h"
 #include "sat/sweeper.h"
@@ -35,6 +36,7 @@ class Engines {
   // `control` may be a child of the job's, with a shorter time limit.
   void runZdd(const std::vector<uint32_t>& outputs, Control& control);
   void runSat(Sweeper& sweeper, Deadline deadline);
+  void runRewriting(IntegerProver& prover, Deadline deadline);
 
  private:
   LanesParameters lanesParameters() const { return {problem_.kernel, problem_.threads, progress_}; }

@@ -30,6 +30,13 @@ class Solver {
         circuitLease_(control, size_t{circuit_.nodeCount()} * (Circuit::kBytesPerNode + 3)) {}
 
   void run() {
+    if (problem_.engine == Engine::Rewrite || (problem_.engine == Engine::Auto && problem_.rewritesFirst)) {
+      rewriteFirst();
+      if (problem_.engine == Engine::Rewrite || engines_.open().empty()) return;
+    } else if (problem_.engine == Engine::Auto && !problem_.identities.empty()) {
+      circuitLease_.grow(circuit_.nodeCount() * Circuit::kBytesPerNode);
+      ofIdentities_ = circuit_;
+    }
     {
       const StageScope stage(progress_, Stage::Simplify);
       circuit_ = recoverXors(std::move(circuit_), control_);
@@ -65,6 +72,34 @@ class Solver {
     Batch batch;
     double cost;
   };
+
+  // Most integer circuits end here.
+  void rewriteFirst() {
+    constexpr double kFirstTurn = 0.2;
+    constexpr double kSecondsPerGate = 2e-5;
+    search([&] { return searchRandomly(circuit_, kFirstSearchRounds, control_); });
+    search([&] { return searchAmong(circuit_, problem_.samples, control_); });
+    if (engines_.refuted() || problem_.identities.empty()) return;
+    startProver(circuit_);
+    do {
+      takeRewritingTurn(kFirstTurn + kSecondsPerGate * circuit_.gateCount());
+    } while (problem_.engine == Engine::Rewrite && prover_ && !engines_.refuted());
+  }
+
+  void startProver(const Circuit& circuit) {
+    prover_.emplace(circuit, std::move(problem_.identities), problem_.certifiedNodes, problem_.threads, control_);
+  }
+
+  void takeRewritingTurn(double seconds) {
+    try {
+      if (ofIdentities_) startProver(*std::exchange(ofIdentities_, std::nullopt));
+      engines_.runRewriting(*prover_, after(seconds));
+      if (!prover_->hasWork()) prover_.reset();
+    } catch (const Stopped& stop) {
+      if (stop.reason != StopReason::Memory || problem_.engine == Engine::Rewrite) throw;
+      prover_.reset();
+    }
+  }
 
   void lower() {
     if (engines_.refuted()) return;
@@ -102,6 +137,7 @@ class Solver {
     search([&] {
       const Circuit cone = coneAsWritten(engines_.open());
       auto found = searchRandomly(cone, kSecondSearchRounds, control_);
+      if (!found) found = searchAmong(cone, problem_.samples, control_);
       return found ? found : searchTriggers(cone, problem_.groups, control_);
     });
   }
@@ -142,25 +178,25 @@ class Solver {
     constexpr double kFirstSlice = 0.05;
     constexpr double kGrowth = 3;
     constexpr double kZddShare = 0.3;
+    constexpr double kRewritingShare = 4;
     constexpr double kEndless = 1e8;
     hasSat_ = problem_.goal == Goal::FindOne;
     for (double slice = kFirstSlice; !engines_.open().empty();
          slice = std::min(slice * kGrowth, kEndless)) {
-      if (!hasSat_ && !hasZdd_ && costly_.empty()) throw Stopped(StopReason::Memory);
+      if (!hasSat_ && !hasZdd_ && !prover_ && costly_.empty()) throw Stopped(StopReason::Memory);
       if (hasSat_) takeSatTurn(slice);
       if (slice == kFirstSlice) searchOpenOutputs();
       // A reduction that is stopped starts its output again, so with no rival it is not stopped.
       if (hasZdd_) takeZddTurn(hasSat_ ? kZddShare * slice : costly_.empty() ? kEndless : slice);
       runBatchesWithin((hasSat_ ? 2 : 8) * slice * kCostPerSecond);
+      if ((prover_ || ofIdentities_) && !engines_.open().empty()) takeRewritingTurn((problem_.rewritesFirst ? kRewritingShare : 2) * slice);
     }
   }
 
   // An engine that runs out of memory leaves the others to go on.
   void takeSatTurn(double seconds) {
-    const auto slice =
-        std::chrono::duration_cast<Deadline::duration>(std::chrono::duration<double>(seconds));
     try {
-      engines_.runSat(sweeper(), std::chrono::steady_clock::now() + slice);
+      engines_.runSat(sweeper(), after(seconds));
     } catch (const Stopped& stop) {
       if (stop.reason != StopReason::Memory) throw;
       sweeper_.reset();
@@ -189,6 +225,9 @@ class Solver {
   std::optional<Circuit> unlowered_;
   std::vector<CostlyBatch> costly_;
   std::optional<Sweeper> sweeper_;
+  // The circuit whose literals the identities name, until the prover has it.
+  std::optional<Circuit> ofIdentities_;
+  std::optional<IntegerProver> prover_;
   bool hasSat_ = false;
   bool hasZdd_ = true;
 };
@@ -206,6 +245,7 @@ void solve(Problem problem, Solution& solution, Progress& progress, Control& con
   if (problem.engine == Engine::Sat && problem.goal != Goal::FindOne) {
     throw std::invalid_argument("SAT finds no polynomials");
   }
+  for (const Identity& identity : problem.identities) identity.validate(problem.circuit);
   if (problem.lead.empty()) {
     Solver(std::move(problem), solution, progress, control).run();
   } else {

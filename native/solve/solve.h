@@ -3,11 +3,13 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "circuit/chain.h"
 #include "circuit/circuit.h"
 #include "core/progress.h"
+#include "integer/identity.h"
 #include "lanes/degree_bound.h"
 #include "lanes/kernel.h"
 #include "zdd/diagram.h"
@@ -20,13 +22,20 @@ enum class Goal : uint8_t {
   FindOne,      // an assignment that makes some output 1, or a proof that there is none
 };
 
-enum class Engine : uint8_t { Auto, Lanes, Zdd, Classical, Sat, Simulation };
+enum class Engine : uint8_t { Auto, Lanes, Zdd, Classical, Sat, Rewrite, Simulation };
 
 struct Problem {
   // If there is one, the circuit is the chain's last phase, and the groups are of its operands.
   Chain lead;
   Circuit circuit;
   Grouping groups;
+  // Under FindOne: another way to show that some outputs are 0.
+  std::vector<Identity> identities;
+  bool rewritesFirst = false;
+  // Inputs to simulate: for each round of 64, each input's values.
+  std::vector<uint64_t> samples;
+  // Asks for a certificate of the identities, whose axioms are the gates below this node.
+  std::optional<uint32_t> certifiedNodes;
   Goal goal = Goal::Summaries;
   Engine engine = Engine::Auto;
   Kernel kernel{};
@@ -51,6 +60,7 @@ struct Witness {
 struct Solution {
   std::vector<std::optional<Settled>> outputs;
   std::optional<Witness> witness;
+  std::optional<std::string> certificate;
 };
 
 // Outputs stay unsettled if there is a witness, or if the chosen engine does not apply to them.

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cassert>
-#include <cstdio>
 
 // clang-format off
 #ifdef UNATE_CUDD_FROM_BRIAL

@@ -1,0 +1,27 @@
+export const INTEGER_ARCHITECTURES = ['array', 'wallace', 'dadda', 'compressor', 'adder'] as const;
+export type IntegerArchitecture = (typeof INTEGER_ARCHITECTURES)[number];
+
+export const ADDERS = [
+  'ripple',
+  'look-ahead',
+  'kogge-stone',
+  'brent-kung',
+  'sklansky',
+  'ladner-fischer',
+  'han-carlson',
+  'carry-select',
+  'carry-skip',
+  'conditional-sum',
+] as const;
+export type Adder = (typeof ADDERS)[number];
+
+export interface IntegerShape {
+  /** The bits of both operands, or of each, as in `'24x17'`. */
+  width?: number | string;
+  /** The default is `ripple`. */
+  adder?: Adder;
+  /** The radix of Booth recoding. The default is none. */
+  booth?: 4 | 8 | 16;
+  /** Whether the words are in two's complement. */
+  signed?: boolean;
+}

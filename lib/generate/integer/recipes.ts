@@ -1,0 +1,95 @@
+// The integer circuits that `generate` can write, and what `verify` must be told about each.
+import { InputError } from '../../errors.js';
+import { FALSE } from '../../netlist/graph.js';
+import { BitHeap, resized } from '../../netlist/integer-circuits.js';
+import { checkChoice, checkInteger } from '../../run/options.js';
+import type { Blueprint } from '../flat.js';
+import { ADD } from './adders.js';
+import { addBoothProducts } from './booth.js';
+import { ADDERS, type IntegerArchitecture, type IntegerShape } from './options.js';
+import { array, compressor, dadda, type Tree, wallace } from './trees.js';
+
+const MAX_WIDTH = 8192;
+
+export interface IntegerDesign extends Omit<Blueprint, 'name'> {
+  spec: string[];
+}
+
+interface Recipe {
+  takes: (keyof IntegerShape)[];
+  design(widths: number[], shape: IntegerShape): IntegerDesign;
+}
+
+const adderOf = ({ adder = 'ripple' }: IntegerShape) => ADD[checkChoice('--adder', adder, ADDERS)];
+
+const multiplier = (tree: Tree): Recipe => ({
+  takes: ['adder', 'booth', 'signed'],
+  design: ([n, m = n], shape) => ({
+    spec: ['z = a*b'],
+    inputs: [
+      ['a', n],
+      ['b', m],
+    ],
+    outputs: [['z', n + m]],
+    *logic(draft, words) {
+      const add = adderOf(shape);
+      const [a, b] = words.map((bits) => ({ bits, isSigned: shape.signed === true }));
+      const heap = new BitHeap(draft, n + m);
+      if (shape.booth === undefined) yield* heap.addProduct(a, b);
+      else {
+        const radix = Number(checkChoice('--booth', String(shape.booth), ['4', '8', '16']));
+        yield* addBoothProducts(draft, heap, [a, b], radix, (x, y) => add(draft, x, y));
+      }
+      const columns = yield* tree(draft, heap.columns());
+      const [x, y] = [0, 1].map((row) => columns.map((bits) => bits[row] ?? FALSE));
+      return [add(draft, x, y).slice(0, -1)];
+    },
+  }),
+});
+
+const RECIPES: Record<IntegerArchitecture, Recipe> = {
+  array: multiplier(array),
+  wallace: multiplier(wallace),
+  dadda: multiplier(dadda),
+  compressor: multiplier(compressor),
+  adder: {
+    takes: ['adder', 'signed'],
+    design: ([n, m = n], shape) => ({
+      spec: ['z = a + b'],
+      inputs: [
+        ['a', n],
+        ['b', m],
+      ],
+      outputs: [['z', Math.max(n, m) + 1]],
+      *logic(draft, words) {
+        yield;
+        const [x, y] = words.map((bits) =>
+          resized({ bits, isSigned: shape.signed === true }, Math.max(n, m) + 1),
+        );
+        return [adderOf(shape)(draft, x, y).slice(0, -1)];
+      },
+    }),
+  },
+};
+
+export const SHAPE_OPTIONS = ['width', 'adder', 'booth', 'signed'] as const;
+
+export function integerDesign(
+  architecture: IntegerArchitecture,
+  shape: IntegerShape,
+): IntegerDesign & { widths: number[] } {
+  const recipe = RECIPES[architecture];
+  const stray = SHAPE_OPTIONS.find(
+    (key) => key !== 'width' && shape[key] !== undefined && !recipe.takes.includes(key),
+  );
+  if (stray) throw new InputError(`${architecture} takes no --${stray}`);
+  if (shape.signed !== undefined && typeof shape.signed !== 'boolean')
+    throw new InputError('--signed names no words here');
+  if (!/^\d+(x\d+)?$/.test(String(shape.width)))
+    throw new InputError('give the bits with --width, such as 64 or 24x17');
+  const least = shape.signed ? 2 : 1;
+  const widths = String(shape.width)
+    .split('x')
+    .map((width) => checkInteger('--width', Number(width), least, MAX_WIDTH));
+  return { ...recipe.design(widths, shape), widths };
+}
