@@ -56,15 +56,15 @@ export interface Problem {
   /** What comes before the circuit. Only `lanes` applies then, and the groups are the operands'. */
   lead?: Phase[];
   circuit: Graph;
-  /** The circuit's gates, if they have been copied ahead. */
-  upload?: Upload;
   /** For each input a group from 0 to 6. Any grouping is sound; the operand words are fastest. */
   groups: Uint8Array;
   identities?: Identity[];
   /** Whether the identities are so likely to help that they come before the other engines. */
   rewritesFirst?: boolean;
-  /** Inputs to simulate: for each round of 64 and each input, its low and its high 32 values. */
-  samples?: Uint32Array;
+  /** Whether to look for two networks of adders that make the same word, and merge them. */
+  seeksBlocks?: boolean;
+  /** The inputs of each word, from the least significant, if the words may be integers. */
+  operands?: Uint32Array[];
   /** Asks for a certificate of the identities, whose axioms are the gates below this node. */
   certifiedNodes?: number;
   /** `findOne` looks for inputs that make some output 1, and settles the outputs that are zero. */
@@ -73,8 +73,6 @@ export interface Problem {
   vector: string;
   threads: number;
   simulateFirst: boolean;
-  maxBytes: number;
-  seconds: number;
 }
 
 export interface Settled extends Summary {
@@ -87,13 +85,40 @@ export interface Failure extends Error {
   kind: 'cancelled' | 'time' | 'memory' | 'invalid' | 'internal';
 }
 
-export interface Outcome {
+export interface Solution {
   outputs: (Settled | null)[];
   witness?: { engine: Settled['engine'] | 'simulation'; inputs: Uint8Array };
   certificate?: Uint8Array;
+  hasMergedBlocks: boolean;
+}
+
+/** An adder whose carry does not weigh twice its sum. Weights are modulo 2^width. */
+export interface WeightConflict {
+  sum: number;
+  carry: number;
+  sumWeight: bigint;
+  carryWeight: bigint;
+}
+
+/** What each kind of job takes and gives. */
+export interface Tasks {
+  solve: [Problem, Solution];
+  weights: [{ circuit: Graph; identity: Identity }, { conflicts: WeightConflict[] }];
+}
+
+export type Order<Name extends keyof Tasks> = Tasks[Name][0] & {
+  task: Name;
+  /** The circuit's gates, if they have been copied ahead. */
+  upload?: Upload;
+  maxBytes: number;
+  seconds: number;
+};
+
+/** After a failure it holds what was found until then. */
+export type Outcome<Name extends keyof Tasks> = Tasks[Name][1] & {
   seconds: Record<string, number>;
   failure?: Failure;
-}
+};
 
 export interface Job {
   cancel(): void;
@@ -118,7 +143,10 @@ export interface NativeRing {
 export interface Addon {
   /** Those that this processor has, widest first. */
   vectorWidths: string[];
-  startJob(problem: Problem, onDone: (outcome: Outcome) => void): Job;
+  startJob<Name extends keyof Tasks>(
+    order: Order<Name>,
+    onDone: (outcome: Outcome<Name>) => void,
+  ): Job;
   /** Copies the graph's nodes up to `end`, going on from an earlier upload of it. 0 frees them. */
   upload(graph: Graph, end: number, earlier?: Upload): Upload;
   carrylessProduct(a: bigint, b: bigint): bigint;

@@ -3,6 +3,7 @@
 export type * from './index.js';
 export {
   batch,
+  check,
   convert,
   equiv,
   generate,

@@ -5,6 +5,7 @@ export type { BatchJob } from './batch/job.js';
 export { type ReportOptions, report } from './batch/report.js';
 export type { BatchEntry } from './batch/settle.js';
 export type { BatchSummary } from './batch/summary.js';
+export { type CheckOptions, type CheckResult, check } from './check/check.js';
 export { type ConvertOptions, type ConvertResult, convert } from './convert/convert.js';
 export { InputError, LimitError, UnateError } from './errors.js';
 export { type Circuit, type Input, type ReadOptions, readNetlist } from './formats/read.js';

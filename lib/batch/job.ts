@@ -14,7 +14,15 @@ export type CommandName = (typeof COMMANDS)[number];
 
 type Paths = string | readonly string[];
 type Unbatched =
-  'signal' | 'onProgress' | 'vcd' | 'zdd' | 'library' | 'specFile' | 'top' | 'cycles';
+  | 'signal'
+  | 'onProgress'
+  | 'vcd'
+  | 'certificate'
+  | 'zdd'
+  | 'library'
+  | 'specFile'
+  | 'top'
+  | 'cycles';
 
 /** The options of the four commands. Each job takes those that its own has. */
 export interface JobOptions

@@ -1,5 +1,6 @@
 // Each command is one exported function, with its flags as the options.
 import type { Command } from 'commander';
+import { check } from '../check/check.js';
 import { type ConvertOptions, convert } from '../convert/convert.js';
 import { InputError } from '../errors.js';
 import { WRITTEN_FORMATS } from '../formats/format.js';
@@ -15,6 +16,7 @@ import { equiv } from '../prove/equiv.js';
 import { verify } from '../prove/verify.js';
 import { reduce } from '../reduce/reduce.js';
 import {
+  reportCheck,
   reportConvert,
   reportEquiv,
   reportGenerate,
@@ -27,8 +29,10 @@ import type { RunOptions } from '../run/run.js';
 import {
   addClockFlags,
   addFieldFlags,
+  addFormulaFlags,
   addReadingFlags,
   addRunFlags,
+  addSignFlag,
   addSolvingFlags,
   addSpecFlags,
   addTraceFlags,
@@ -62,7 +66,10 @@ export function defineCommands(program: Command, host: Host): void {
     .command('verify')
     .description('prove that a circuit meets a formula, or find an input on which it does not')
     .argument('<files...>', FILES);
-  addSpecFlags(verifyCommand);
+  addSpecFlags(verifyCommand).option(
+    '--certificate <file>',
+    'write an integer proof in the LPAC format',
+  );
   addTraceFlags(addClockFlags(verifyCommand)).option(
     '--no-hint',
     'do not work out what a wrong circuit computes',
@@ -71,6 +78,21 @@ export function defineCommands(program: Command, host: Host): void {
     async (files: string[], flags: { spec: string[] }) => {
       const result = await verify(files, flags.spec, { ...flags, ...host.options });
       await host.reply({ result, lines: () => reportVerify(result) });
+    },
+  );
+
+  const checkCommand = program
+    .command('check')
+    .description('replay a certificate against a circuit and its formulas')
+    .argument('<certificate>', 'from verify --certificate')
+    .argument('<files...>', FILES);
+  addSignFlag(addFormulaFlags(checkCommand))
+    .option('--axioms <file>', 'also write the axioms, for another checker')
+    .option('--target <file>', 'also write the target');
+  addRunFlags(addReadingFlags(addWordFlags(checkCommand))).action(
+    async (certificate: string, files: string[], flags: { spec: string[] }) => {
+      const result = await check(certificate, files, flags.spec, { ...flags, ...host.options });
+      await host.reply({ result, lines: () => reportCheck(result) });
     },
   );
 

@@ -53,11 +53,18 @@ export function addSignFlag(command: Command): Command {
   );
 }
 
-export function addSpecFlags(command: Command): Command {
-  command
+export function addFormulaFlags(command: Command): Command {
+  return command
     .option('--spec <formula>', "such as 'z = a*b'; may repeat", repeatable)
-    .option('--spec-file <file>', 'formulas, one a line')
-    .option('--assume <condition>', "on integers, such as 'b != 0'; may repeat", repeatable);
+    .option('--spec-file <file>', 'formulas, one a line');
+}
+
+export function addSpecFlags(command: Command): Command {
+  addFormulaFlags(command).option(
+    '--assume <condition>',
+    "on integers, such as 'b != 0'; may repeat",
+    repeatable,
+  );
   return addFieldFlags(addSignFlag(command)).option(
     '--carryless',
     'polynomials over GF(2), unreduced',

@@ -30,7 +30,10 @@ export function subjectOf(netlist: Netlist, schedule: Schedule | undefined, word
 }
 
 /** A graph, with what may help to show that its outputs are 0. */
-export type Miter = { graph: Graph } & Pick<Request, 'identities' | 'rewritesFirst' | 'samples'>;
+export type Miter = { graph: Graph } & Pick<
+  Request,
+  'identities' | 'rewritesFirst' | 'seeksBlocks' | 'operands'
+>;
 
 export interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
   /** Adds to a graph whose first inputs are the operands, and whose outputs are the sides' results. */

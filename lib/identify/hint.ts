@@ -9,6 +9,7 @@ import { type Field, formatField, summarise } from '../spec/field.js';
 import { type WordOptions, Words } from '../spec/words.js';
 import { listSome } from '../text.js';
 import { describe } from './identify.js';
+import { identifyIntegers } from './integers.js';
 import { search } from './search.js';
 
 const MAX_TERMS = 4;
@@ -16,42 +17,62 @@ const MAX_TERMS = 4;
 const MIN_SECONDS = 1;
 const TIMES_SPENT = 4;
 
-export async function hintFor(
-  design: Netlist,
-  schedule: Schedule | undefined,
-  options: WordOptions,
-  { field, settings, run }: { field: Field | undefined; settings: EngineSettings; run: Run },
-): Promise<string | undefined> {
-  if (schedule && isLong([alone(schedule)], run)) return undefined;
+/** Runs a side job whose answer would be nice to have. */
+export async function briefly<T>(
+  run: Run,
+  work: (limited: Run) => Promise<T>,
+): Promise<T | undefined> {
   const limited = run.within(Math.max(MIN_SECONDS, TIMES_SPENT * run.timings().total));
   try {
-    const netlist = schedule
-      ? await limited.stage('hint', unrolledNetlist(schedule, limited))
-      : design;
-    if (netlist.inputs.length !== (schedule ?? design).inputs.length) return undefined;
-    const parameters = { field, isFieldOpen: true, maxTerms: MAX_TERMS, settings };
-    const outcome = await search(
-      netlist,
-      new Words(schedule ?? design, options),
-      parameters,
-      limited,
-    );
-    if (!outcome || 'wrongAt' in outcome) return undefined;
-
-    const found = describe(netlist, outcome);
-    const isSameField = formatField(found) === formatField(field ? summarise(field) : {});
-    const remarks = [
-      `it computes ${found.formulas.join('; ')}`,
-      !isSameField && `but ${formatField(found)}`,
-      found.montgomery && `where the constant is the Montgomery factor x^-${found.modulus?.[0]}`,
-      found.reversed.length > 0 && `if the bits of ${listSome(found.reversed)} are reversed`,
-      found.words && 'if its ports are taken in another order, which identify lists',
-    ];
-    return remarks.filter(Boolean).join(', ');
+    return await work(limited);
   } catch (error) {
     if (error instanceof LimitError) return undefined;
     throw error;
   } finally {
     run.addSeconds('hint', limited.timings().total);
   }
+}
+
+export async function hintFor(
+  design: Netlist,
+  schedule: Schedule | undefined,
+  options: WordOptions,
+  {
+    field,
+    isInteger,
+    settings,
+    run,
+  }: { field: Field | undefined; isInteger: boolean; settings: EngineSettings; run: Run },
+): Promise<string | undefined> {
+  if (schedule && isLong([alone(schedule)], run)) return undefined;
+  const found = await briefly(run, async (limited) => {
+    const netlist = schedule
+      ? await limited.stage('hint', unrolledNetlist(schedule, limited))
+      : design;
+    if (netlist.inputs.length !== (schedule ?? design).inputs.length) return undefined;
+    const words = new Words(schedule ?? design, options);
+    const integers = isInteger && (await identifyIntegers(netlist, words, settings, limited));
+    if (integers) return integers;
+    const outcome = await search(
+      netlist,
+      words,
+      { field, isFieldOpen: true, maxTerms: MAX_TERMS, settings },
+      limited,
+    );
+    return !outcome || 'wrongAt' in outcome ? undefined : describe(netlist, outcome);
+  });
+  if (!found) return undefined;
+  const isSame = !isInteger && formatField(found) === formatField(field ? summarise(field) : {});
+  const remarks = [
+    `it computes ${found.formulas.join('; ')}`,
+    found.signed
+      ? found.signed.length > 0 && `with --signed=${found.signed}`
+      : !isSame && `but ${formatField(found)}`,
+    found.montgomery && `where the constant is the Montgomery factor x^-${found.modulus?.[0]}`,
+    found.reversed.length > 0 && `if the bits of ${listSome(found.reversed)} are reversed`,
+    found.misplaced
+      ? `if the outputs ${listSome(found.misplaced)} change places`
+      : found.words && 'if its ports are taken in another order, which identify lists',
+  ];
+  return remarks.filter(Boolean).join(', ');
 }

@@ -21,6 +21,7 @@ import { hex, plural, quote } from '../text.js';
 import { DEFAULT_MAX_TERMS } from '../word-level/abstract.js';
 import type { BlockReport } from '../word-level/compose.js';
 import { formatPolynomial } from '../word-level/polynomial.js';
+import { identifyIntegers } from './integers.js';
 import { type Finding, isMontgomery, search } from './search.js';
 
 export interface IdentifyOptions
@@ -33,12 +34,14 @@ export interface IdentifyOptions
   maxTerms?: number;
 }
 
-/** What a circuit computes. It has no modulus if it is carryless. */
+/** What a circuit computes. It has no modulus if it is carryless, or computes with integers. */
 export interface Description extends Partial<FieldSummary> {
   /** One for each output word, as `verify` takes them. */
   formulas: string[];
   /** Of all formulas together, a decimal number. */
   terms: string;
+  /** Present if the formulas are about integers: the words that are in two's complement. */
+  signed?: string[];
   irreducible?: boolean;
   /** The field's name, such as `B-163`, if it has one. */
   standard?: string;
@@ -48,6 +51,8 @@ export interface Description extends Partial<FieldSummary> {
   reversed: string[];
   /** Each word's ports from the least significant, if their names did not say. */
   words?: Record<string, string[]>;
+  /** A few output ports that are not where the order of the others puts them. */
+  misplaced?: string[];
 }
 
 export interface Identified extends Description, ResultBase {
@@ -80,6 +85,8 @@ export async function identify(
       { field, isFieldOpen: !field, maxTerms, settings },
       run,
     );
+    const integers = !outcome && !field && (await identifyIntegers(netlist, words, settings, run));
+    if (integers) return stamp(run, { verdict: 'identified', ...integers });
     if (!outcome) throw explainNothing(netlist, words, field, maxTerms);
     const description = describe(netlist, outcome);
     if ('wrongAt' in outcome) {
@@ -105,7 +112,7 @@ function explainNothing(
   if (!field)
     return new LimitError(
       'method',
-      'no field was found in which it has a short polynomial; give one with --field',
+      'no short formula was found, for integers or in a field; give a field with --field',
     );
   const wide = words.all.find(({ ports }) => ports.length > field.degree);
   if (!wide) {

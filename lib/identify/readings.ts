@@ -17,6 +17,10 @@ export interface Reading {
 
 const MAX_WORDS_REVERSED_SINGLY = 3;
 
+export function wordOfPorts(name: string, ports: number[], isOutput: boolean): Word {
+  return { name, ports, isOutput, lowestIndex: 0, msbFirst: false };
+}
+
 export function logicOf({ graph }: Netlist, { inputs }: Reading, { ports }: Word): WordFunction {
   return {
     graph,
@@ -46,18 +50,12 @@ export function* recoveredReadings({ graph }: Netlist): Steps<Reading[]> {
     [...isUsed.keys()].filter((input) => isUsed[input]),
   );
   if (!order) return [];
-  const word = (name: string, ports: number[]): Word => ({
-    name,
-    ports,
-    isOutput: name === 'z',
-    lowestIndex: 0,
-    msbFirst: false,
-  });
-  const inputs = [word('a', order.a), word('b', order.b)];
+  const inputs = [wordOfPorts('a', order.a, false), wordOfPorts('b', order.b, false)];
   const outputs = [
-    word(
+    wordOfPorts(
       'z',
       order.z.map((output) => graph.inputCount + output),
+      true,
     ),
   ];
   const reading = { inputs, outputs, reversed: [], isRecovered: true };

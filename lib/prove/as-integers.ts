@@ -2,20 +2,25 @@
 import type { Identity } from '../../binding.js';
 import type { Miter } from '../clocked/subject.js';
 import type { Graph } from '../netlist/graph.js';
-import type { Steps } from '../run/run.js';
-import { cornerPoints, POINTS_PER_ROUND, packPoints } from '../spec/integer/corners.js';
 import type { Words } from '../spec/words.js';
 
 const MIN_WIDTH = 4;
 const MAX_WIDTH = 4096;
 const MAX_WORDS = 8;
+const MAX_OPERANDS = 64;
+
+export const integerOperands = ({ inputs }: Words): Uint32Array[] =>
+  inputs
+    .filter(({ ports }) => ports.length > 1)
+    .slice(0, MAX_OPERANDS)
+    .map(({ ports }) => Uint32Array.from(ports));
 
 /** @param partners For each output of the first half of `both`, its partner in the second. */
-export function* asIntegers(
+export function asIntegers(
   both: Graph,
   partners: readonly number[],
   words: Words,
-): Steps<Omit<Miter, 'graph'>> {
+): Omit<Miter, 'graph'> {
   const firstOutput = words.outputs.reduce(
     (least, { ports }) => ports.reduce((a, b) => Math.min(a, b), least),
     Infinity,
@@ -43,14 +48,5 @@ export function* asIntegers(
       settles: Uint32Array.from(outputs),
     };
   });
-  const operands = words.inputs
-    .map(({ ports }) => ports)
-    .filter(fits)
-    .slice(0, MAX_WORDS);
-  const points = yield* cornerPoints(
-    operands,
-    undefined,
-    operands.length > 0 ? 2 * POINTS_PER_ROUND : 0,
-  );
-  return { identities, samples: yield* packPoints(points, operands, both.inputCount) };
+  return { identities, seeksBlocks: true, operands: integerOperands(words) };
 }

@@ -92,7 +92,8 @@ export async function decide(
       });
   if (!answer.witness) {
     const engines = answer.outputs.map((output) => output.engine);
-    return { decision: { verdict: 'proved', engine: joinEngines(engines) }, engines };
+    const engine = joinEngines(answer.hasMergedBlocks ? [...engines, 'rewrite'] : engines);
+    return { decision: { verdict: 'proved', engine }, engines };
   }
 
   const { engine, inputs } = answer.witness;

@@ -91,7 +91,7 @@ export async function equiv(
       words,
       *miterOf(both) {
         const graph = yield* miterOf(both, outputs, run);
-        return { graph, ...(!field && (yield* asIntegers(both, outputs, words))) };
+        return { graph, ...(!field && asIntegers(both, outputs, words)) };
       },
       mismatches: (operands, results) => mismatchesOf(words, outputs, [...operands], results),
       byBlocks: schedules[0]

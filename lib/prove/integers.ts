@@ -5,30 +5,21 @@ import { InputError } from '../errors.js';
 import { anyOf } from '../netlist/integer-circuits.js';
 import type { Run } from '../run/run.js';
 import type { IntegerSpec, Obligation } from '../spec/integer/bind.js';
-import { cornerPoints, POINTS_PER_ROUND, packPoints } from '../spec/integer/corners.js';
 import { evaluator, holds } from '../spec/integer/evaluate.js';
 import { attach, integerMiter } from '../spec/integer/miter.js';
 import { constant, partsOf, type Value } from '../spec/integer/value.js';
 import { valueOfPorts } from '../spec/words.js';
 import { listSome, quote } from '../text.js';
+import { integerOperands } from './as-integers.js';
 import { describeInputs, type Mismatch, mismatchOf } from './counterexample.js';
 import type { Claim } from './decide.js';
-
-const CORNER_ROUNDS = 4;
 
 export function integerClaim(subject: Subject, spec: IntegerSpec, run: Run): Claim {
   return {
     ...subject,
     *miterOf(circuit) {
       const { graph, identities } = yield* integerMiter(circuit, subject.operandCount, spec, run);
-      const operands = subject.words.inputs.map(({ ports }) => ports);
-      const points = yield* cornerPoints(
-        operands,
-        spec.conditions[0].expected,
-        CORNER_ROUNDS * POINTS_PER_ROUND,
-      );
-      const samples = yield* packPoints(points, operands, graph.inputCount);
-      return { graph, identities, samples, rewritesFirst: true };
+      return { graph, identities, operands: integerOperands(subject.words), rewritesFirst: true };
     },
     *mismatches(operands, [results]) {
       yield;

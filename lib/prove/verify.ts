@@ -1,13 +1,17 @@
+import { targetsOf } from '../check/check.js';
 import { scheduleOf } from '../clocked/schedule.js';
 import { subjectOf } from '../clocked/subject.js';
 import { type ClockOptions, parseTiming, type TraceOptions } from '../clocked/timing.js';
 import { type EngineOptions, engineSettings } from '../core/solve.js';
+import { InputError } from '../errors.js';
 import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js';
 import { refuseToReplace } from '../formats/write.js';
-import { hintFor } from '../identify/hint.js';
+import { briefly, hintFor } from '../identify/hint.js';
+import { type WeightConflict, weightConflicts } from '../identify/weights.js';
 import { orUnknown, stamp, type Unknown } from '../run/result.js';
 import { Run } from '../run/run.js';
 import { Words } from '../spec/words.js';
+import { certify } from './certify.js';
 import { decide, type Proved, type Refuted } from './decide.js';
 import { loadSpecification, type Scope, type SpecOptions } from './specification.js';
 
@@ -19,9 +23,23 @@ export interface VerifyOptions
     TraceOptions {
   /** Whether to find out what a refuted circuit computes instead. The default is true. */
   hint?: boolean;
+  /** A file to write a proof to, which `check` replays. Only for integers. */
+  certificate?: string;
 }
 
-export type VerifyResult = (Proved & Scope) | (Refuted & Scope & { hint?: string }) | Unknown;
+interface Certified {
+  /** With the option `certificate`: whether one was written. A note says why not. */
+  certified?: boolean;
+}
+
+interface Hints {
+  /** What it computes instead. */
+  hint?: string;
+  /** Adders that may be miswired, those nearest the outputs first. */
+  conflicts?: WeightConflict[];
+}
+
+export type VerifyResult = (Proved & Scope & Certified) | (Refuted & Scope & Hints) | Unknown;
 
 /** Decides whether the circuit meets the formula, or all of the formulas, on every input. */
 export async function verify(
@@ -34,16 +52,38 @@ export async function verify(
   const timing = parseTiming(options);
   return orUnknown(run, async () => {
     const specification = await loadSpecification(spec, options, settings, run);
-    await refuseToReplace('--vcd', options.vcd, [circuit, options.library, options.specFile]);
+    const { field, isInteger } = specification;
+    const { certificate, vcd } = options;
+    if (certificate !== undefined && !isInteger)
+      throw new InputError('--certificate is for integers; a proof in a field has none');
+    for (const key of ['vcd', 'certificate'] as const)
+      await refuseToReplace(`--${key}`, options[key], [circuit, options.library, options.specFile]);
     const netlist = await loadNetlist(circuit, options, run);
     const schedule = scheduleOf(netlist, timing);
     const subject = subjectOf(netlist, schedule, new Words(schedule ?? netlist, options));
-    const { claim, scope } = await specification.claimAbout(subject);
-    const { decision } = await decide({ ...claim, vcd: options.vcd }, settings, run);
-    const wantsHint =
-      decision.verdict === 'refuted' && options.hint !== false && !decision.suspects?.length;
-    const context = { field: specification.field, settings, run };
-    const hint = wantsHint ? await hintFor(netlist, schedule, options, context) : undefined;
-    return stamp(run, { ...decision, ...(hint && { hint }), ...scope });
+    const { claim, scope, integers } = await specification.claimAbout(subject);
+    if (certificate !== undefined && integers)
+      await run.stage('certify', targetsOf(netlist, integers.conditions));
+    const { decision } = await decide({ ...claim, vcd }, settings, run);
+    if (decision.verdict === 'proved') {
+      const certified = certificate !== undefined && {
+        certified: await certify(claim, certificate, settings, run),
+      };
+      return stamp(run, { ...decision, ...scope, ...certified });
+    }
+    const wantsHint = options.hint !== false && !decision.suspects?.length;
+    const hint = wantsHint
+      ? await hintFor(netlist, schedule, options, { field, isInteger, settings, run })
+      : undefined;
+    const conflicts =
+      wantsHint && isInteger && !hint
+        ? await briefly(run, (limited) => weightConflicts(claim, limited))
+        : undefined;
+    return stamp(run, {
+      ...decision,
+      ...(hint && { hint }),
+      ...(conflicts?.length && { conflicts }),
+      ...scope,
+    });
   });
 }

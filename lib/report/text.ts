@@ -1,4 +1,5 @@
 // Results as text for a person.
+import type { CheckResult } from '../check/check.js';
 import type { ConvertResult } from '../convert/convert.js';
 import type { GenerateResult, IntegerGenerateResult } from '../generate/generate.js';
 import type { IdentifyResult } from '../identify/identify.js';
@@ -56,32 +57,58 @@ export function reportVerify(result: VerifyResult): string[] {
       ...counterexample(result.counterexample, 'expected', 'actual'),
       ...blocks(result),
       ...hint,
+      ...(result.conflicts ?? []).map(({ sum, carry, sumWeight, carryWeight }) =>
+        printable(
+          `  hint: an adder's sum ${sum} weighs ${sumWeight}, but its carry ${carry} weighs ${carryWeight}`,
+        ),
+      ),
       method(result),
     ];
   }
   if (result.uncheckedOutputs.length > 0)
     lines.push(`  not mentioned, so not checked: ${listSome(result.uncheckedOutputs)}`);
+  if (result.certified !== undefined)
+    lines.push(result.certified ? '  every step is in the certificate' : '  not certified');
   return [...lines, ...blocks(result), method(result)];
 }
 
 export function reportIdentify(result: IdentifyResult): string[] {
   if (result.verdict === 'unknown') return reportUnknown(result);
   const { formulas, modulus, irreducible, standard, montgomery, reversed, words = {} } = result;
-  const field = formatField(result).replace('modulo', 'over');
+  const { signed, misplaced } = result;
+  const field = signed
+    ? signed.length > 0
+      ? ', signed'
+      : ', unsigned'
+    : ` ${formatField(result).replace('modulo', 'over')}`;
   const facts = [
     modulus &&
       `the modulus is ${irreducible ? 'irreducible' : 'reducible'}, and ${standard ? `that of ${standard}` : 'not a standard one'}`,
     montgomery && `the constant is the Montgomery factor x^-${modulus?.[0]}`,
+    signed?.length && `in two's complement: ${listSome(signed)}`,
+    misplaced &&
+      (misplaced.length === 2
+        ? `the outputs ${misplaced.join(' and ')} are exchanged`
+        : `the outputs ${listSome(misplaced)} are out of order`),
     reversed.length > 0 && `the bits of ${listSome(reversed)} are reversed`,
     ...Object.entries(words).map(
       ([name, ports]) => `from the least significant bit, ${name}=${ports.join()}`,
     ),
   ];
   return [
-    ...formulas.map((formula) => printable(`${formula} ${field}`)),
+    ...formulas.map((formula) => printable(formula + field)),
     ...facts.flatMap((fact) => (fact ? [printable(`  ${fact}`)] : [])),
     ...blocks(result),
     method(result).replace('by', 'proved by'),
+  ];
+}
+
+export function reportCheck(result: CheckResult): string[] {
+  if (result.verdict === 'unknown') return reportUnknown(result);
+  return [
+    `proved: ${result.formulas.map(printable).join('; ')}`,
+    `  all ${plural(result.steps, 'step')} of the certificate hold`,
+    method(result),
   ];
 }
 

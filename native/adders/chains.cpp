@@ -113,7 +113,8 @@ int ChainFinder::promiseOf(Place next, const Signature& carry) const {
   if (next.word && next.bit == next.word->bits.size()) return kNextFits;
   for (const Literal sum : sumsAt(next, carry, {})) {
     const Signature parity = (network_.signature(sum) ^ carry).normal();
-    if (parity.isZero() || !pairs_.find(parity).empty() || !nodes_.find(parity).empty())
+    if (next.word ? parity.isZero() || !pairs_.find(parity).empty() || !nodes_.find(parity).empty()
+                  : !operandsNear(sum, parity).empty())
       return exists + kNextFits;
   }
   return exists;
@@ -131,7 +132,7 @@ std::vector<ChainFinder::Step> ChainFinder::stepsAt(Place place, const std::vect
   for (const bool isNear : {true, false}) {
     const auto first = static_cast<ptrdiff_t>(steps.size());
     for (const Literal sum : sums) {
-      if (isNear && isFree) continue;
+      if (isNear ? isFree : !place.word) continue;
       const Signature parity = network_.signature(sum) ^ carry;
       for (const auto [x, y] : isNear ? operandsNear(sum, parity) : operandsAnywhere(parity)) {
         const uint32_t level = std::max(network_.level(nodeOf(x)), network_.level(nodeOf(y)));
@@ -234,17 +235,17 @@ CarryChain ChainFinder::through(const Cell& cell) {
   return longest;
 }
 
-// Whether some sum reads a carry that no adder makes. Chains also run through trees of adders.
 bool ChainFinder::looksAhead(const CarryChain& chain) const {
   Signature carry = network_.signature(chain.carryIn);
+  size_t count = 0;
   const auto isLooseCarry = [&](Literal input) {
     return network_.isGate(nodeOf(input)) && !asCarry_[nodeOf(input)] && !asSum_[nodeOf(input)] &&
            network_.signature(input).normal() == carry.normal();
   };
   for (const Column& column : chain.columns) {
-    for (const Cell& cell : cellsOf(nodeOf(column.sum))) {
-      if (&column != chain.columns.data() && std::ranges::any_of(cell.inputs, isLooseCarry)) return true;
-    }
+    const auto readsOne = [&](const Cell& cell) { return std::ranges::any_of(cell.inputs, isLooseCarry); };
+    if (&column != chain.columns.data() && std::ranges::any_of(cellsOf(nodeOf(column.sum)), readsOne) && ++count == 2)
+      return true;
     carry = majority(network_.signature(column.x), network_.signature(column.y), carry);
   }
   return false;

@@ -64,6 +64,7 @@ class ChainFinder {
   // Look-ahead logic may reach past the carry-in, so the chain takes in the adders that make it.
   // Returns how many.
   size_t extendDown(CarryChain& chain) const;
+  bool isTaken(Literal sum) const { return isTaken_[nodeOf(sum)]; }
   void take(Literal sum) { isTaken_[nodeOf(sum)] = 1; }
 
   // The sums that may follow the chain, whose last carry this is.
@@ -76,6 +77,8 @@ class ChainFinder {
   std::vector<uint32_t> nodesLike(const Signature& signature) const {
     return nodes_.find(signature);
   }
+  // Whether sums read carries that no adder makes. Chains also run through trees of adders.
+  bool looksAhead(const CarryChain& chain) const;
   // Whether every carry already ripples through full and half adders.
   bool isPlain(const CarryChain& chain) const;
 
@@ -88,7 +91,6 @@ class ChainFinder {
   std::vector<Operands> operandsNear(Literal sum, const Signature& parity) const;
   std::vector<Operands> operandsAnywhere(const Signature& parity) const;
   int promiseOf(Place next, const Signature& carry) const;
-  bool looksAhead(const CarryChain& chain) const;
   CarryChain grow(Literal carryIn, Literal firstSum, Place place) const;
   std::vector<Literal> carriesInto(Literal sum, bool isFree) const;
 

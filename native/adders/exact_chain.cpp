@@ -8,6 +8,7 @@ namespace {
 
 constexpr size_t kMaxDeepenings = 4;
 constexpr size_t kColumnsLeftToBridge = 4;
+constexpr size_t kMinLikelyColumns = 20;
 constexpr size_t kOptionsToDeepen = 2;
 constexpr size_t kTriesPerColumn = 100;
 
@@ -23,9 +24,11 @@ class Follower {
   }
 
   void run() {
+    // A short chain outside any word is mostly chance.
+    const bool isLikely = place_.word || guess_.columns.size() >= kMinLikelyColumns;
     while (size() < kMaxColumns && !isAtTop() && (size() <= given_ || carry() > 1)) {
       bdd_.allow(4 * nodeBudget(size()));
-      if (revisit(0) || revisit(1) || extendDeeper() || revisit(4)) continue;
+      if (revisit(0) || revisit(1) || (isLikely && (extendDeeper() || revisit(4)))) continue;
       end();
       return;
     }

@@ -1,6 +1,7 @@
 #include "adders/ripple.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "adders/exact_chain.h"
 
@@ -37,7 +38,25 @@ class Rippler {
     }
   }
 
-  void through(const Cell& cell) { ripple(finder_.through(cell), {nullptr, 0}); }
+  // An adder is met at any of its columns, and must be taken from its lowest.
+  void elsewhere(const std::vector<Cell>& cells) {
+    std::vector<CarryChain> guesses;
+    std::unordered_set<Literal> passed;
+    Poller poller(control_);
+    for (const Cell& cell : cells) {
+      poller.tick();
+      if (passed.contains(cell.sum & ~1U)) continue;
+      CarryChain guess = finder_.through(cell);
+      if (guess.columns.size() < kMinColumns) continue;
+      for (const Column& column : std::span(guess.columns).subspan(1)) passed.insert(column.sum);
+      guesses.push_back(std::move(guess));
+    }
+    std::ranges::stable_sort(guesses, std::greater(), [](const CarryChain& guess) { return guess.columns.size(); });
+    std::ranges::stable_partition(guesses, [&](const CarryChain& guess) { return !passed.contains(guess.columns[0].sum); });
+    for (CarryChain& guess : guesses) {
+      if (!finder_.isTaken(guess.columns[0].sum)) ripple(std::move(guess), {nullptr, 0});
+    }
+  }
 
   bool hasChanged = false;
 
@@ -55,6 +74,7 @@ class Rippler {
     const CarryChain& chain = exact->chain;
     Region& region = exact->region;
     if (chain.columns.size() < first + least) return {};
+    if (!place.word && !finder_.looksAhead(chain)) return {};
     if (finder_.isPlain(chain)) return take(chain, first, {});
     std::vector<Literal> above;
     if (place.word) above.assign(place.word->bits.begin() + place.bit + chain.columns.size() - first, place.word->bits.end());
@@ -100,11 +120,7 @@ bool rippleAdders(Network& network, const std::vector<uint32_t>& gates,
       rippler.alongMultiplesOf(word);
     }
   }
-  Poller poller(control);
-  for (const Cell& cell : cells) {
-    poller.tick();
-    rippler.through(cell);
-  }
+  rippler.elsewhere(cells);
   return rippler.hasChanged;
 }
 

@@ -58,7 +58,17 @@ Napi::Value upload(const Napi::CallbackInfo& info) {
   return handle;
 }
 
-Circuit readCircuit(const Napi::Value& value, const Napi::Value& upload) {
+size_t readThreads(const Napi::Object& from) {
+  return std::max<size_t>(1, static_cast<size_t>(readNumber(from.Get("threads"), 1024)));
+}
+
+Operands readOperands(const Napi::Object& from) {
+  return readList(from.Get("operands"), [](const Napi::Object& word) { return readArray<uint32_t>(word); });
+}
+
+Circuit readCircuit(const Napi::Object& holder) {
+  const Napi::Value value = holder.Get("circuit");
+  const Napi::Value upload = holder.Get("upload");
   const auto graph = value.As<Napi::Object>();
   Circuit circuit = upload.IsUndefined() ? Circuit{} : std::exchange(uploaded(upload), {});
   copyNodes(circuit, graph, SIZE_MAX);

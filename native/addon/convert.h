@@ -12,6 +12,7 @@
 
 #include "circuit/circuit.h"
 #include "integer/identity.h"
+#include "search/corners.h"
 #include "zdd/diagram.h"
 
 namespace unate {
@@ -42,15 +43,37 @@ auto readList(const Napi::Value& value, Read read) {
   return items;
 }
 
+template <class T>
+Napi::Value writeArray(Napi::Env env, const std::vector<T>& items) {
+  auto array = Napi::TypedArrayOf<T>::New(env, items.size());
+  std::ranges::copy(items, array.Data());
+  return array;
+}
+
+// `write` fills an object for each item.
+template <class T, class Write>
+Napi::Value writeList(Napi::Env env, const std::vector<T>& items, Write write) {
+  auto list = Napi::Array::New(env, items.size());
+  for (uint32_t at = 0; at < items.size(); at++) {
+    auto object = Napi::Object::New(env);
+    write(object, items[at]);
+    list[at] = object;
+  }
+  return list;
+}
+
 // The lowest 64 bits first, without the sign.
 std::vector<uint64_t> readLimbs(const Napi::Value& value);
 // Clamped to the range from 0 to `highest`.
 double readNumber(const Napi::Value& value, double highest);
 size_t readByteCount(const Napi::Value& value);
 
-// Both are described in binding.d.ts. The upload may be undefined.
+size_t readThreads(const Napi::Object& from);
+Operands readOperands(const Napi::Object& from);
+
+// Both are described in binding.d.ts. The holder has a `circuit`, and may have its `upload`.
 Napi::Value upload(const Napi::CallbackInfo& info);
-Circuit readCircuit(const Napi::Value& value, const Napi::Value& upload);
+Circuit readCircuit(const Napi::Object& holder);
 
 Identity readIdentity(const Napi::Object& from);
 

@@ -26,11 +26,12 @@ Descent::Descent(const Network& network, const std::vector<Rule>& rules, const I
       states_(network.nodeCount(), State::Waiting),
       growths_(network.nodeCount()),
       readers_(0, [](auto) {}) {
-  const std::vector<uint32_t> nodes = countReaders(identity);
+  const std::vector<uint32_t> nodes = fromTheTop(network, rules, identity.literals());
   readers_ = NodeLists(network.nodeCount(), [&](auto add) {
     for (const uint32_t node : nodes)
       forEachOperand(node, [&](uint32_t operand) { add(operand, node); });
   });
+  for (const uint32_t node : nodes) readersLeft_[node] = static_cast<uint32_t>(readers_[node].size());
   std::ranges::copy_if(nodes, std::back_inserter(unexamined_),
                        [&](uint32_t node) { return readersLeft_[node] == 0; });
   nodeCount_ = nodesLeft_ = nodes.size();
@@ -44,23 +45,6 @@ void Descent::forEachOperand(uint32_t node, Visit visit) const {
   for (const Literal operand : rules_[node].operands) {
     if (operand > kTrue) visit(nodeOf(operand));
   }
-}
-
-// Returns the gates that rules lead to.
-std::vector<uint32_t> Descent::countReaders(const Identity& identity) {
-  std::vector<uint32_t> nodes;
-  std::vector<uint8_t> isSeen(network_.nodeCount());
-  const auto reach = [&](uint32_t node) {
-    if (network_.isGate(node) && !std::exchange(isSeen[node], 1)) nodes.push_back(node);
-  };
-  for (const Literal literal : identity.literals()) reach(nodeOf(literal));
-  for (size_t at = 0; at < nodes.size(); at++) {
-    forEachOperand(nodes[at], [&](uint32_t operand) {
-      readersLeft_[operand]++;
-      reach(operand);
-    });
-  }
-  return nodes;
 }
 
 Descent::Status Descent::advance(Deadline deadline) {
@@ -195,7 +179,7 @@ void Descent::retire(uint32_t node) {
   states_[node] = State::Gone;
   nodesLeft_--;
   forEachOperand(node, [&](uint32_t operand) {
-    if (--readersLeft_[operand] == 0 && network_.isGate(operand)) unexamined_.push_back(operand);
+    if (network_.isGate(operand) && --readersLeft_[operand] == 0) unexamined_.push_back(operand);
   });
 }
 

@@ -45,7 +45,6 @@ class Descent {
 
   template <class Visit>
   void forEachOperand(uint32_t node, Visit visit) const;
-  std::vector<uint32_t> countReaders(const Identity& identity);
   bool isLinear(uint32_t node) const;
   void offer(uint32_t node, ptrdiff_t growth);
   double costOf(uint32_t node, ptrdiff_t growth) const;

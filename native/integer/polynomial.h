@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/control.h"
-#include "integer/coefficient.h"
+#include "core/limbs.h"
 
 namespace unate {
 

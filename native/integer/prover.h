@@ -27,9 +27,6 @@ class IntegerProver {
   std::optional<std::string> certificate;
 
  private:
-  void prepare();
-  std::vector<Literal> roots(bool withFreeBits) const;
-
   Network network_;
   std::vector<Identity> identities_;
   size_t threads_;

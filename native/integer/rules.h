@@ -25,6 +25,9 @@ struct Rule {
 std::vector<Rule> chooseRules(const Network& network, const std::vector<uint32_t>& gates,
                               const std::vector<Cell>& cells);
 
+// The gates that rules lead to from the roots, each before its operands.
+std::vector<uint32_t> fromTheTop(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots);
+
 // A rule multiplied out.
 struct Tail {
   // Ascending.

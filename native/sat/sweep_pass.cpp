@@ -61,6 +61,7 @@ bool SweepPass::simulate(Deadline deadline) {
 // Returns false if time ran out first. It can then be called again.
 bool SweepPass::merge(uint32_t node, Deadline deadline) {
   const Literal copy = builder_.carryOver(node);
+  if (!isLeftAlone_.empty() && isLeftAlone_[node]) return true;
   uint8_t failures = std::max(failuresBelow_[nodeOf(source_.left[node])],
                               failuresBelow_[nodeOf(source_.right[node])]);
   while (const std::optional<Literal> partner =

@@ -22,6 +22,8 @@ class SweepPass {
   SweepPass(const Circuit& source, uint64_t conflictsPerNode, std::vector<Assignment>& lessons,
             Control& control);
 
+  // The marked nodes are copied, and never compared.
+  void leaveAlone(std::vector<uint8_t> marks) { isLeftAlone_ = std::move(marks); }
   // Returns whether the pass has ended: with the last node, or with a witness.
   bool advance(Deadline deadline, Progress& progress);
 
@@ -41,7 +43,7 @@ class SweepPass {
   Builder builder_;
   Candidates candidates_;
   CircuitSolver solver_;
-  std::vector<uint8_t> failuresBelow_;
+  std::vector<uint8_t> failuresBelow_, isLeftAlone_;
   size_t rounds_ = 0;
   size_t lessonsReplayed_ = 0;
   size_t questions_ = 0;

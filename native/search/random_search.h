@@ -10,8 +10,4 @@ namespace unate {
 // Each round tries 64 assignments.
 std::optional<Assignment> searchRandomly(const Circuit& circuit, size_t rounds, Control& control);
 
-// For each round of 64 assignments, `samples` has each input's values.
-std::optional<Assignment> searchAmong(const Circuit& circuit, const std::vector<uint64_t>& samples,
-                                      Control& control);
-
 }  // namespace unate

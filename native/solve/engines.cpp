@@ -5,7 +5,7 @@
 
 #include "core/bits.h"
 #include "core/threads.h"
-#include "search/random_search.h"
+#include "search/prober.h"
 
 namespace unate {
 
@@ -109,7 +109,9 @@ void Engines::runRewriting(IntegerProver& prover, Deadline deadline) {
   for (const Assignment& point : std::exchange(prover.points, {})) {
     std::vector<uint64_t> sample(point.size());
     std::ranges::transform(point, sample.begin(), broadcast);
-    if (auto found = searchAmong(circuit_, sample, control_)) solution_.witness = {Engine::Rewrite, std::move(*found)};
+    Prober prober(circuit_, control_);
+    prober.setInputs(sample);
+    if (auto found = prober.probe()) solution_.witness = {Engine::Rewrite, std::move(*found)};
   }
 }
 

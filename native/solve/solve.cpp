@@ -9,6 +9,7 @@
 
 #include "circuit/degree_lowering.h"
 #include "circuit/xor_recovery.h"
+#include "integer/blocks.h"
 #include "search/random_search.h"
 #include "search/trigger_search.h"
 #include "solve/engines.h"
@@ -62,6 +63,9 @@ class Solver {
 
  private:
   static constexpr size_t kFirstSearchRounds = 2;
+  static constexpr size_t kFirstCornerRounds = 4;
+  // Rounds times nodes.
+  static constexpr size_t kCornerWork = 50'000'000;
   static constexpr size_t kSecondSearchRounds = 64;
   // Costs are those of Batch::cost.
   static constexpr double kCheapCost = 5e7;
@@ -78,7 +82,7 @@ class Solver {
     constexpr double kFirstTurn = 0.2;
     constexpr double kSecondsPerGate = 2e-5;
     search([&] { return searchRandomly(circuit_, kFirstSearchRounds, control_); });
-    search([&] { return searchAmong(circuit_, problem_.samples, control_); });
+    search([&] { return searchCorners(circuit_, problem_.operands, kFirstCornerRounds, control_); });
     if (engines_.refuted() || problem_.identities.empty()) return;
     startProver(circuit_);
     do {
@@ -98,6 +102,21 @@ class Solver {
     } catch (const Stopped& stop) {
       if (stop.reason != StopReason::Memory || problem_.engine == Engine::Rewrite) throw;
       prover_.reset();
+    }
+  }
+
+  void mergeBlocks() {
+    const std::vector<uint32_t> open = engines_.open();
+    if (open.empty() || !hasSat_) return;
+    try {
+      std::optional<Circuit> merged = mergeArithmetic(coneAsWritten(open), problem_.threads, progress_, control_);
+      if (!merged) return;
+      sweeper_.emplace(std::move(*merged), open, control_);
+      solution_.hasMergedBlocks = true;
+      // The outputs are then not the arithmetic itself.
+      prover_.reset();
+    } catch (const Stopped& stop) {
+      if (stop.reason != StopReason::Memory) throw;
     }
   }
 
@@ -137,7 +156,7 @@ class Solver {
     search([&] {
       const Circuit cone = coneAsWritten(engines_.open());
       auto found = searchRandomly(cone, kSecondSearchRounds, control_);
-      if (!found) found = searchAmong(cone, problem_.samples, control_);
+      if (!found) found = searchCorners(cone, problem_.operands, std::clamp<size_t>(kCornerWork / cone.nodeCount(), 8, 512), control_);
       return found ? found : searchTriggers(cone, problem_.groups, control_);
     });
   }
@@ -186,6 +205,7 @@ class Solver {
       if (!hasSat_ && !hasZdd_ && !prover_ && costly_.empty()) throw Stopped(StopReason::Memory);
       if (hasSat_) takeSatTurn(slice);
       if (slice == kFirstSlice) searchOpenOutputs();
+      if (slice == kFirstSlice * kGrowth && problem_.seeksBlocks) mergeBlocks();
       // A reduction that is stopped starts its output again, so with no rival it is not stopped.
       if (hasZdd_) takeZddTurn(hasSat_ ? kZddShare * slice : costly_.empty() ? kEndless : slice);
       runBatchesWithin((hasSat_ ? 2 : 8) * slice * kCostPerSecond);

@@ -12,6 +12,7 @@
 #include "integer/identity.h"
 #include "lanes/degree_bound.h"
 #include "lanes/kernel.h"
+#include "search/corners.h"
 #include "zdd/diagram.h"
 
 namespace unate {
@@ -32,8 +33,9 @@ struct Problem {
   // Under FindOne: another way to show that some outputs are 0.
   std::vector<Identity> identities;
   bool rewritesFirst = false;
-  // Inputs to simulate: for each round of 64, each input's values.
-  std::vector<uint64_t> samples;
+  bool seeksBlocks = false;
+  // The input words, if they may be integers.
+  Operands operands;
   // Asks for a certificate of the identities, whose axioms are the gates below this node.
   std::optional<uint32_t> certifiedNodes;
   Goal goal = Goal::Summaries;
@@ -61,6 +63,8 @@ struct Solution {
   std::vector<std::optional<Settled>> outputs;
   std::optional<Witness> witness;
   std::optional<std::string> certificate;
+  // Whether what SAT settled rests on rewriting too.
+  bool hasMergedBlocks = false;
 };
 
 // Outputs stay unsettled if there is a witness, or if the chosen engine does not apply to them.

@@ -61,6 +61,12 @@ export function errorAtNode(top: Linked, flatNode: number, cause: string): Input
   return module.origin.error(module.placeOf(node), cause);
 }
 
+export function placeOfNode(top: Linked, flatNode: number): { file?: string; line?: number } {
+  const { module, node, use } = locate(top, flatNode);
+  const { file, line } = errorAtNode(top, flatNode, '');
+  return line !== undefined && (use || module.placeOf(node) > 0) ? { file, line } : { file };
+}
+
 export function explainUndriven(top: Linked, flatNode: number): InputError {
   const { module, node } = locate(top, flatNode);
   let cause = `net ${quote(labelOfNode(top, flatNode))} has no driver`;

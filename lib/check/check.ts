@@ -1,0 +1,182 @@
+// Checks a certificate against a netlist and its formulas. This folder shares the readers and the
+// formula parser with the rest, and nothing with the engines.
+import { InputError } from '../errors.js';
+import { writeChunks } from '../formats/files.js';
+import { openInput } from '../formats/open.js';
+import { type Circuit, type Input, loadNetlist, type ReadOptions } from '../formats/read.js';
+import type { Source } from '../formats/source.js';
+import { refuseToReplace } from '../formats/write.js';
+import { inputLiteral } from '../netlist/graph.js';
+import type { Netlist } from '../netlist/netlist.js';
+import { orUnknown, type ResultBase, stamp, type Unknown } from '../run/result.js';
+import { Run, type Steps } from '../run/run.js';
+import { bindIntegers, type Obligation, type SignOptions } from '../spec/integer/bind.js';
+import { loadFormulas } from '../spec/load.js';
+import { type WordOptions, Words } from '../spec/words.js';
+import { plural, quote } from '../text.js';
+import { axiomsOf } from './axioms.js';
+import { type Axioms, Replay } from './lpac.js';
+import {
+  addMultiple,
+  addTerm,
+  isMultiple,
+  monomialOf,
+  type Polynomial,
+  variablesOf,
+} from './polynomial.js';
+import { type Target, targetOf } from './target.js';
+
+export interface CheckOptions extends ReadOptions, WordOptions, SignOptions {
+  /** More formulas, one a line. */
+  specFile?: Input;
+  /** A file to write the axioms to, for another checker. */
+  axioms?: string;
+  /** The same for the target of the one formula. */
+  target?: string;
+}
+
+export interface Checked extends ResultBase {
+  verdict: 'proved';
+  engine: 'certificate';
+  formulas: string[];
+  /** The lines that were replayed. */
+  steps: number;
+}
+
+export type CheckResult = Checked | Unknown;
+
+const VERSION = 1;
+const MAX_WIDTH = 1 << 18;
+
+/** Replays a certificate. Throws `InputError` unless it proves the formulas of this circuit. */
+export async function check(
+  certificate: Input,
+  circuit: Circuit,
+  spec: string | readonly string[],
+  options: CheckOptions = {},
+): Promise<CheckResult> {
+  const run = new Run(options);
+  return orUnknown(run, async () => {
+    for (const key of ['axioms', 'target'] as const)
+      await refuseToReplace(`--${key}`, options[key], [
+        certificate,
+        circuit,
+        options.library,
+        options.specFile,
+      ]);
+    const formulas = await loadFormulas(spec, options.specFile, run);
+    const netlist = await loadNetlist(circuit, options, run);
+    const { conditions } = bindIntegers(formulas, [], new Words(netlist, options), options);
+    const targets = await run.stage('spec', targetsOf(netlist, conditions));
+    const source = await openInput(certificate, run);
+    const widths = widthsIn(source, conditions, targets);
+    const widest = widths.reduce((a, b) => Math.max(a, b));
+    const axioms = axiomsOf(netlist.graph, 1n << BigInt(widest));
+    const scales = widths.map((width) => 1n << BigInt(widest - width));
+    const steps = await run.stage('check', replay(source, axioms, targets, scales, conditions));
+
+    if (options.axioms !== undefined) await writeChunks(options.axioms, linesOf(axioms), run);
+    if (options.target !== undefined) {
+      if (targets.length > 1 || targets[0].hiddenBits > 0)
+        throw new InputError('--target needs one formula, with no >>');
+      await writeChunks(options.target, [...textOf(targets[0].polynomial), ';\n'], run);
+    }
+    return stamp(run, {
+      verdict: 'proved',
+      engine: 'certificate',
+      formulas: conditions.map(({ text }) => text),
+      steps,
+    });
+  });
+}
+
+/** @internal Throws unless the formulas can have a certificate. */
+export function* targetsOf(
+  { name, inputs, latches, graph }: Netlist,
+  conditions: Obligation[],
+): Steps<Target[]> {
+  if (latches.length > 0)
+    throw new InputError(
+      'it has flip-flops; for a certificate, unroll it first with convert --cycles',
+      { file: name },
+    );
+  const ports = [...inputs.map((_, index) => inputLiteral(index)), ...graph.outputs];
+  const targets: Target[] = [];
+  for (const condition of conditions) targets.push(yield* targetOf(condition, ports));
+  return targets;
+}
+
+/** The first line defines a variable whose name has the version, and the modulus of each formula. */
+function widthsIn(source: Source, conditions: Obligation[], targets: Target[]): number[] {
+  const header = /^\s*\d+\s*=\s*unate(\d+)((?:w\d+)*)\s*,/.exec(
+    source.text(0, Math.min(source.bytes.length, 1 << 16)),
+  );
+  if (!header) throw source.error(0, 'this is not a certificate from verify --certificate');
+  if (Number(header[1]) !== VERSION)
+    throw source.error(0, `this certificate has version ${header[1]}; a newer unate can check it`);
+  const widths = header[2].split('w').slice(1).map(Number);
+  if (widths.length !== targets.length)
+    throw source.error(
+      0,
+      `this certificate is for ${plural(widths.length, 'formula')}, not ${targets.length}`,
+    );
+  const odd = widths.findIndex((width, at) => width < targets[at].leastWidth || width > MAX_WIDTH);
+  if (odd >= 0)
+    throw source.error(
+      0,
+      `a proof modulo 2^${widths[odd]} does not show ${quote(conditions[odd].text)}, which needs 2^${targets[odd].leastWidth}`,
+    );
+  return widths;
+}
+
+function* replay(
+  source: Source,
+  axioms: Axioms,
+  targets: Target[],
+  scales: bigint[],
+  conditions: Obligation[],
+): Steps<number> {
+  const proof = new Replay(source, axioms);
+  const open = new Set(targets.keys());
+  const isTarget = (result: Polynomial, at: number): boolean => {
+    const { polynomial, hiddenBits } = targets[at];
+    if (result.size !== polynomial.size + hiddenBits) return false;
+    const whole = addMultiple(new Map(), polynomial, 1n);
+    for (let bit = 0; bit < hiddenBits; bit++) {
+      const variable = proof.variableNamed(`h${at}b${bit}`);
+      if (variable === undefined) return false;
+      addTerm(whole, monomialOf(variable), 1n << BigInt(bit));
+    }
+    return isMultiple(result, scales[at], whole);
+  };
+  yield* proof.run((result) => {
+    for (const at of open) if (isTarget(result, at)) open.delete(at);
+  });
+  for (const at of open)
+    throw new InputError(
+      `its steps are right, but none gives ${quote(conditions[at].text)} for this circuit`,
+      { file: source.file },
+    );
+  return proof.steps;
+}
+
+function textOf(polynomial: Polynomial): string[] {
+  const terms = [...polynomial].map(([monomial, coefficient], at) =>
+    [
+      `${at > 0 && coefficient > 0n ? '+' : ''}${coefficient}`,
+      ...variablesOf(monomial).map((node) => `l${node}`),
+    ].join('*'),
+  );
+  return [terms.join('') || '0'];
+}
+
+function* linesOf(axioms: Axioms): Generator<string> {
+  let lines = '';
+  for (let index = 1; index <= axioms.count; index++) {
+    const axiom = axioms.at(index);
+    if (axiom) lines += `${index} ${textOf(axiom)};\n`;
+    if (index % 1024 > 0 && index < axioms.count) continue;
+    yield lines;
+    lines = '';
+  }
+}

@@ -1,0 +1,143 @@
+// Looks for words and integer formulas that fit a netlist, and proves them.
+import { subjectOf } from '../clocked/subject.js';
+import type { EngineSettings } from '../core/solve.js';
+import { LimitError } from '../errors.js';
+import { Netlist } from '../netlist/netlist.js';
+import { decide } from '../prove/decide.js';
+import { integerClaim } from '../prove/integers.js';
+import type { Run, Steps } from '../run/run.js';
+import { bindIntegers } from '../spec/integer/bind.js';
+import { parseStatements } from '../spec/load.js';
+import { type Word, Words } from '../spec/words.js';
+import { listSome } from '../text.js';
+import type { Description } from './identify.js';
+import { guessInteger, type IntegerGuess } from './integer-guess.js';
+import { operandChoices, outputOrder } from './integer-order.js';
+import { logicOf, namedReadings, type Reading, wordOfPorts } from './readings.js';
+
+interface Finding {
+  reading: Reading;
+  guesses: IntegerGuess[];
+  /** The output ports that are not where their names or positions put them. */
+  misplaced?: string[];
+}
+
+const MAX_OUTPUT_WORDS = 8;
+/** Stand-ins that are sure to parse, whatever the words are called. */
+const alias = (word: number): string => `w${word}w`;
+
+/** Throws `LimitError` if a formula fits random inputs and is wrong on another. */
+export async function identifyIntegers(
+  netlist: Netlist,
+  words: Words,
+  settings: EngineSettings,
+  run: Run,
+): Promise<(Description & { engine: string }) | undefined> {
+  const finding = await run.stage('guess', firstFinding(netlist, words));
+  if (!finding) return undefined;
+  const { reading, guesses, misplaced } = finding;
+  const all = [...reading.inputs, ...reading.outputs];
+  const named = (text: string): string => text.replace(/w(\d+)w/g, (_, word) => all[word].name);
+  const formulas = guesses.map(({ text }, at) => `${alias(reading.inputs.length + at)} = ${text}`);
+  const signed = [
+    ...guesses[0].areSigned,
+    ...guesses.map(({ isOutputSigned }) => isOutputSigned),
+  ].flatMap((isSigned, word) => (isSigned ? [alias(word)] : []));
+
+  const portNames = [...netlist.inputs, ...netlist.outputs];
+  const aliases = portNames.map((_, port) => `p${port}p`);
+  for (const [word, { ports }] of all.entries())
+    for (const [bit, port] of ports.entries()) aliases[port] = `${alias(word)}[${bit}]`;
+  const renamed = new Netlist(netlist.name, netlist.graph, {
+    inputs: aliases.slice(0, netlist.inputs.length),
+    outputs: aliases.slice(netlist.inputs.length),
+  });
+  const subject = subjectOf(renamed, undefined, new Words(renamed));
+  const spec = bindIntegers(parseStatements('--spec', formulas), [], subject.words, { signed });
+  const { decision } = await decide(integerClaim(subject, spec, run), settings, run);
+  if (decision.verdict === 'refuted') {
+    const point = Object.entries(decision.counterexample.inputs).filter(([name]) =>
+      name.startsWith('w'),
+    );
+    throw new LimitError(
+      'method',
+      named(
+        `it fits ${formulas.join('; ')} on random inputs, but not at ${listSome(point.map((pair) => pair.join(' = ')))}; it may have a rare bug`,
+      ),
+    );
+  }
+  return {
+    formulas: formulas.map(named),
+    terms: String(guesses.reduce((sum, { terms }) => sum + terms, 0)),
+    signed: signed.map(named),
+    montgomery: false,
+    reversed: reading.reversed,
+    ...(reading.isRecovered && {
+      words: Object.fromEntries(
+        all.map(({ name, ports }) => [name, ports.map((port) => portNames[port])]),
+      ),
+    }),
+    ...(misplaced && { misplaced }),
+    engine: decision.engine,
+  };
+}
+
+function* firstFinding(netlist: Netlist, words: Words): Steps<Finding | undefined> {
+  const named = namedReadings(netlist, words);
+  for (const reading of named) {
+    const finding = yield* fit(netlist, reading);
+    if (finding) return finding;
+  }
+  const { graph } = netlist;
+  const [first] = named;
+  const whole =
+    first.outputs.length === 1
+      ? first.outputs[0]
+      : wordOfPorts(
+          'z',
+          [...graph.outputs.keys()].map((output) => graph.inputCount + output),
+          true,
+        );
+  const choices = (yield* operandChoices(graph)).map((pair) =>
+    pair.map((ports, at) => wordOfPorts('ab'[at], ports, false)),
+  );
+  for (const inputs of [first.inputs, ...choices]) {
+    const reading = { inputs, outputs: [whole], reversed: [], isRecovered: true };
+    const order = yield* outputOrder(logicOf(netlist, reading, whole));
+    if (!order) continue;
+    const finding = yield* fit(netlist, {
+      ...reading,
+      outputs: [{ ...whole, ports: order.map((at) => whole.ports[at]) }],
+    });
+    if (finding) return { ...finding, misplaced: misplacedIn(netlist, whole, order) };
+  }
+  return undefined;
+}
+
+/** Nothing if they run one way or the other, or have no order at all. */
+function misplacedIn(
+  { inputs, outputs }: Netlist,
+  { ports }: Word,
+  order: number[],
+): string[] | undefined {
+  const [fewer] = [order, order.toReversed()]
+    .map((places) => places.filter((place, at) => place !== at))
+    .sort((a, b) => a.length - b.length);
+  if (fewer.length === 0 || 2 * fewer.length > order.length) return undefined;
+  return fewer.toSorted((a, b) => a - b).map((place) => outputs[ports[place] - inputs.length]);
+}
+
+function* fit(netlist: Netlist, reading: Reading): Steps<Finding | undefined> {
+  if (reading.outputs.length > MAX_OUTPUT_WORDS) return undefined;
+  const guesses: IntegerGuess[] = [];
+  for (const output of reading.outputs) {
+    const guess = yield* guessInteger(
+      logicOf(netlist, reading, output),
+      reading.inputs.map((_, word) => alias(word)),
+      guesses[0]?.areSigned,
+    );
+    if (!guess) return undefined;
+    guesses.push(guess);
+  }
+  return { reading, guesses };
+}

@@ -1,0 +1,25 @@
+// One piece of work for a job. It is read on JavaScript's thread, run on another, and written back
+// on the first. binding.d.ts describes each kind.
+#pragma once
+
+#include <napi.h>
+
+#include <memory>
+
+#include "core/control.h"
+#include "core/progress.h"
+
+namespace unate {
+
+class Task {
+ public:
+  virtual ~Task() = default;
+  virtual void run(Progress& progress, Control& control) = 0;
+  // Also called after `run` has thrown.
+  virtual void write(Napi::Object& outcome) const = 0;
+};
+
+std::unique_ptr<Task> readSolveTask(const Napi::Object& from);
+std::unique_ptr<Task> readWeightsTask(const Napi::Object& from);
+
+}  // namespace unate
