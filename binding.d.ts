@@ -100,9 +100,48 @@ export interface WeightConflict {
   carryWeight: bigint;
 }
 
+/** A design that fails. Its nodes are the first of the miter's. */
+export interface Case {
+  circuit: Graph;
+  designNodes: number;
+  /** Inputs on which it has failed. */
+  lessons: Uint8Array[];
+  operands?: Uint32Array[];
+  /** Ascending: one net that alone may change, or up to ten that are functions of their `inputs`. */
+  holes: { node: number; inputs?: Uint32Array }[];
+  effort: 'locate' | 'small' | 'any';
+}
+
+/** A new function for a node. Its gates are numbered on from the design's nodes. */
+export interface Fix {
+  node: number;
+  kind: 'constant' | 'inversion' | 'gate' | 'rewire' | 'function';
+  gates: { left: number; right: number; isXor: boolean }[];
+  root: number;
+}
+
+/** The numbers count samples. */
+export interface Diagnosis {
+  failing: number;
+  suspects: { node: number; explains: number }[];
+  fixes: Fix[];
+  failingAfterFixes: number;
+  /** One input on which no values of the holes will do, or two that they cannot tell apart. */
+  obstacle: { inputs: Uint8Array }[];
+}
+
+export interface AdderWiring {
+  /** For each pin of an adder on a shared net: the net, a count, and the gates that read it. */
+  pins: Uint32Array;
+  /** Three literals for each sum that has no carry. */
+  carryless: Uint32Array;
+}
+
 /** What each kind of job takes and gives. */
 export interface Tasks {
   solve: [Problem, Solution];
+  diagnose: [Case, Diagnosis];
+  adderWiring: [{ circuit: Graph }, AdderWiring];
   weights: [{ circuit: Graph; identity: Identity }, { conflicts: WeightConflict[] }];
 }
 

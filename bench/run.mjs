@@ -6,9 +6,10 @@ import { datapath } from './datapath.mjs';
 import { embedding } from './embedding.mjs';
 import { field } from './field.mjs';
 import { reading } from './reading.mjs';
+import { repairs } from './repair.mjs';
 import { publish } from './report.mjs';
 
-const SUITES = { field, datapath, reading, batch, embedding };
+const SUITES = { field, datapath, repair: repairs, reading, batch, embedding };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -15,6 +15,7 @@ export {
   Ring,
   readNetlist,
   reduce,
+  repair,
   report,
   UnateError,
   verify,

@@ -23,4 +23,5 @@ export { type EquivOptions, type EquivResult, equiv } from './prove/equiv.js';
 export { type VerifyOptions, type VerifyResult, verify } from './prove/verify.js';
 export { type WorkerOptions, worker } from './queue/worker.js';
 export { type ReduceOptions, type ReduceResult, reduce } from './reduce/reduce.js';
+export { type RepairOptions, type RepairResult, repair } from './repair/repair.js';
 export type { Progress } from './run/run.js';

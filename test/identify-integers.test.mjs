@@ -1,37 +1,10 @@
 import { expect, test } from 'vitest';
 import { generate, identify, verify } from '../dist/index.mjs';
-import { AND, bitsOf, Circuit, OR, XOR } from './support/circuit.mjs';
 import { withTrigger } from './support/families.mjs';
 import { scratchFile, unate } from './support/files.mjs';
-import { modelOf } from './support/integers.mjs';
+import { modelOf, multiplier } from './support/integers.mjs';
 import { Random, range } from './support/random.mjs';
 import { HAS_TOOLS } from './support/tools.mjs';
-
-/** Without the lowest `omitted` columns, with a constant, and without the lowest `hidden` outputs. */
-function multiplier(width, { omitted = 0, constant = 0, hidden = 0, misplaced = -1 } = {}) {
-  const [a, b] = ['a', 'b'].map((word) => bitsOf(word, width));
-  const circuit = new Circuit([...a, ...b]);
-  const columns = range(2 * width + 2).map((column) =>
-    (constant >> column) & 1 ? [circuit.gate(0b11, a[0])] : [],
-  );
-  for (const i of range(width))
-    for (const j of range(width))
-      if (i + j >= omitted) columns[i + j].push(circuit.gate(AND, a[i], b[j]));
-  let adders = 0;
-  for (const [column, bits] of columns.slice(0, 2 * width).entries()) {
-    while (bits.length > 1) {
-      const [x, y, z = circuit.gate(0, x)] = bits.splice(0, 3);
-      const half = circuit.gate(XOR, x, y);
-      bits.push(circuit.gate(XOR, half, z));
-      columns[column + (adders++ === misplaced ? 2 : 1)].push(
-        circuit.gate(OR, circuit.gate(AND, x, y), circuit.gate(AND, half, z)),
-      );
-    }
-    if (column >= hidden)
-      circuit.outputs.set(`z[${column - hidden}]`, bits[0] ?? circuit.gate(0, a[0]));
-  }
-  return circuit;
-}
 
 test('products, with and without a sign', async () => {
   for (const signed of [false, true]) {

@@ -18,6 +18,8 @@ type Unbatched =
   | 'onProgress'
   | 'vcd'
   | 'certificate'
+  | 'report'
+  | 'testbench'
   | 'zdd'
   | 'library'
   | 'specFile'

@@ -15,6 +15,7 @@ import { identify } from '../identify/identify.js';
 import { equiv } from '../prove/equiv.js';
 import { verify } from '../prove/verify.js';
 import { reduce } from '../reduce/reduce.js';
+import { type RepairOptions, repair } from '../repair/repair.js';
 import {
   reportCheck,
   reportConvert,
@@ -22,12 +23,14 @@ import {
   reportGenerate,
   reportIdentify,
   reportReduce,
+  reportRepair,
   reportVerify,
 } from '../report/text.js';
 import type { ResultBase } from '../run/result.js';
 import type { RunOptions } from '../run/run.js';
 import {
   addClockFlags,
+  addDossierFlags,
   addFieldFlags,
   addFormulaFlags,
   addReadingFlags,
@@ -70,7 +73,7 @@ export function defineCommands(program: Command, host: Host): void {
     '--certificate <file>',
     'write an integer proof in the LPAC format',
   );
-  addTraceFlags(addClockFlags(verifyCommand)).option(
+  addDossierFlags(addTraceFlags(addClockFlags(verifyCommand))).option(
     '--no-hint',
     'do not work out what a wrong circuit computes',
   );
@@ -80,6 +83,22 @@ export function defineCommands(program: Command, host: Host): void {
       await host.reply({ result, lines: () => reportVerify(result) });
     },
   );
+
+  const repairCommand = program
+    .command('repair')
+    .description('find a bug, write a fixed netlist, and prove that')
+    .argument('<files...>', FILES)
+    .option('-o, --output <file>', 'the file to write')
+    .option('--to <format>', `${WRITTEN_FORMATS.join(', ')} (default: by the output's extension)`)
+    .option('--against <files...>', 'a design that is right, in place of a formula')
+    .option('--match <how>', 'pair its ports by name or by position (default: name)')
+    .option('--net <name>', 'the only net that may change');
+  addSolvingFlags(
+    addReadingFlags(addWordFlags(addDossierFlags(addSpecFlags(repairCommand)))),
+  ).action(async (files: string[], flags: RepairOptions) => {
+    const result = await repair(files, { ...flags, ...host.options });
+    await host.reply({ result, lines: () => reportRepair(result) });
+  });
 
   const checkCommand = program
     .command('check')
@@ -104,7 +123,7 @@ export function defineCommands(program: Command, host: Host): void {
     .option('--match <how>', 'pair the ports by name or by position (default: name)')
     .option('--field <modulus>', 'the field of their blocks, to compare them as functions of words')
     .option('--normal <element>', 'the normal basis of their words');
-  addTraceFlags(addClockFlags(equivCommand, true));
+  addDossierFlags(addTraceFlags(addClockFlags(equivCommand, true)));
   addSolvingFlags(addReadingFlags(equivCommand, true)).action(
     async (files: string[], flags: { against?: string[] }) => {
       if (!flags.against && files.length !== 2) {

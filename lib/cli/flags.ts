@@ -111,6 +111,12 @@ export function addTraceFlags(command: Command): Command {
     .option('--vcd <file>', "write a counterexample's waveforms");
 }
 
+export function addDossierFlags(command: Command): Command {
+  return command
+    .option('--report <file>', 'write the result as one page of HTML')
+    .option('--testbench <file>', 'write a counterexample as a Verilog testbench');
+}
+
 export function addReadingFlags(command: Command, takesTwoTops = false): Command {
   if (takesTwoTops)
     command.option('--top <module>', 'the top module of both, or twice: of each', repeatable);

@@ -42,6 +42,13 @@ export interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
   shortCut?(): Promise<Answer | undefined>;
 }
 
+/** With the first side's nodes first, and the results of both as its outputs. */
+export function* combinationalGraph([{ netlist }, second]: Side[]): Steps<Graph> {
+  return second
+    ? yield* sideBySide(netlist.graph, second.netlist.graph, second.operands.map(inputLiteral))
+    : netlist.graph;
+}
+
 /** The faults of `done` pins follow the finished graph's outputs. */
 export async function ask(
   { sides, operandCount, words }: Subject,
@@ -63,13 +70,7 @@ export async function ask(
     schedule ? [{ schedule, operands }] : [],
   );
   if (machines.length === 0) {
-    const [{ netlist }, second] = sides;
-    const graph = second
-      ? await run.stage(
-          'spec',
-          sideBySide(netlist.graph, second.netlist.graph, second.operands.map(inputLiteral)),
-        )
-      : netlist.graph;
+    const graph = await run.stage('spec', combinationalGraph(sides));
     return attempt({ lead: [], graph, faults: [], free: [] });
   }
   if (['auto', 'lanes'].includes(request.engine) && isLong(machines, run)) {

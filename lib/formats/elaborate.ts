@@ -1,9 +1,9 @@
 // From the top module to the one flat netlist that every format becomes.
 
 import { type Range, splitBitName } from '../netlist/bits.js';
-import { BYTES_PER_NODE } from '../netlist/draft.js';
+import { AND, BYTES_PER_NODE } from '../netlist/draft.js';
 import { type Graph, type Literal, uses } from '../netlist/graph.js';
-import { type Flat, flatten } from '../netlist/hierarchy/flatten.js';
+import { blackBoxOutputs, type Flat, flatten } from '../netlist/hierarchy/flatten.js';
 import { type Linked, link } from '../netlist/hierarchy/link.js';
 import {
   errorAtNode,
@@ -29,14 +29,18 @@ export interface Elaboration {
   module: Module;
   resolve: Resolver;
   dropsUnusedLatches: boolean;
+  /** Whether the outputs of black boxes are read as 0, for a repair to fill in. */
+  opensBlackBoxes?: boolean;
 }
 
 export async function elaborate(
-  { file, module, resolve, dropsUnusedLatches }: Elaboration,
+  { file, module, resolve, dropsUnusedLatches, opensBlackBoxes }: Elaboration,
   run: Run,
 ): Promise<Netlist> {
   const top = await run.stage('read', linkDesign(module, resolve, run));
   const flat = await run.stage('read', flatten(top));
+  const boxes = opensBlackBoxes ? await run.stage('read', blackBoxOutputs(top)) : [];
+  for (const { node } of boxes) flat.wiring.kinds[node] = AND;
   const [inputs, outputs] = [false, true].map((isOutput) => portBits(module, isOutput));
   const latches =
     dropsUnusedLatches && outputs.names.length > 0

@@ -41,6 +41,7 @@ export async function loadNetlist(
   circuit: Circuit,
   options: ReadOptions,
   run: Run,
+  opensBlackBoxes = false,
 ): Promise<Netlist> {
   if (circuit instanceof Netlist) {
     await run.stage('read', checkSeal(circuit));
@@ -68,6 +69,7 @@ export async function loadNetlist(
       module: design.top(top, file),
       resolve: (name) => design.resolve(name),
       dropsUnusedLatches: files.some(({ isFromRtl }) => isFromRtl),
+      opensBlackBoxes,
     },
     run,
   );

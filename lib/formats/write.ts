@@ -1,15 +1,18 @@
 import { stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
+import { widthOfRange } from '../netlist/bits.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { checkChoice, checkText } from '../run/options.js';
 import type { Run } from '../run/run.js';
+import { wordOfName } from '../spec/port-names.js';
+import { listSome } from '../text.js';
 import { AIGER, writeAiger } from './aiger/writer.js';
 import { BLIF, writeBlif } from './blif/writer.js';
 import { EQN, writeEqn } from './eqn/writer.js';
 import type { Chunks } from './files.js';
 import { formatOfName, WRITTEN_FORMATS, type WrittenFormat } from './format.js';
 import { type Dialect, Naming } from './naming.js';
-import { VERILOG, writeVerilog } from './verilog/writer.js';
+import { holdsVector, VERILOG, writeVerilog } from './verilog/writer.js';
 
 const WRITERS: Record<WrittenFormat, [Dialect, (netlist: Netlist, naming: Naming) => Chunks]> = {
   blif: [BLIF, writeBlif],
@@ -39,12 +42,16 @@ export async function render(
   netlist: Netlist,
   format: WrittenFormat,
   run: Run,
-): Promise<{ chunks: Chunks; naming: Naming }> {
+): Promise<{ chunks: Chunks; renamed: { from: string; to: string }[] }> {
   if (format === 'eqn' && netlist.latches.length > 0)
     throw new InputError('it has flip-flops, which EQN cannot hold', { file: netlist.name });
   const [dialect, write] = WRITERS[format];
   const naming = await run.stage('write', Naming.of(netlist, dialect));
-  return { naming, chunks: write(netlist, naming) };
+  const written = [...naming.inputs, ...naming.outputs];
+  const renamed = [...netlist.inputs, ...netlist.outputs]
+    .map((from, at) => ({ from, to: written[at] }))
+    .filter(({ from, to }) => from !== to);
+  return { renamed, chunks: write(netlist, naming) };
 }
 
 /** What is written is never all that the input held, so no input is written over. */
@@ -65,5 +72,28 @@ export async function refuseToReplace(
     if (target && typeof input === 'string' && (await identify(input)) === target) {
       throw new InputError('it is one of the inputs; write to another file', { file });
     }
+  }
+}
+
+export function noteLosses(netlist: Netlist, format: WrittenFormat, run: Run): void {
+  if (netlist.clock?.isFalling && (format === 'aig' || format === 'aag'))
+    run.note('AIGER has no clock edges, so the new file does not say that this one falls');
+  const reversed = [
+    ...[...netlist.vectors].filter(([, range]) => !(format === 'verilog' && holdsVector(range))),
+    ...netlist.registers,
+  ].flatMap(([name, { msb, lsb }]) => (msb < lsb ? [name] : []));
+  const counts = new Map<string, number>();
+  for (const word of netlist.latches.map(wordOfName)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const partial = [...netlist.registers].flatMap(([name, range]) =>
+    counts.get(name) === widthOfRange(range) ? [] : [name],
+  );
+  if (partial.length > 0)
+    run.note(
+      `only some bits of ${listSome(partial)} are flip-flops, and in the new file those pass for the whole word`,
+    );
+  if (reversed.length > 0) {
+    run.note(
+      `the new file does not declare [0:n] vectors; to verify it, give --msb-first for ${listSome([...new Set(reversed)])}`,
+    );
   }
 }

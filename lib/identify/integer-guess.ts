@@ -2,6 +2,7 @@
 import { Random } from '../random.js';
 import type { Steps } from '../run/run.js';
 import { powerOfTwo } from '../spec/integer/value.js';
+import { valueOfPorts } from '../spec/words.js';
 import { sampleBits, type WordFunction } from '../word-level/word-function.js';
 
 export interface IntegerGuess {
@@ -34,11 +35,14 @@ function cornerValue(width: number, random: Random): bigint {
   );
 }
 
-export function* samplesOf(logic: WordFunction): Steps<Samples> {
+/** @param lessons Values of the graph's inputs, on which an earlier guess was wrong. */
+export function* samplesOf(logic: WordFunction, lessons: Uint8Array[] = []): Steps<Samples> {
   const random = new Random(7);
   const points = Array.from({ length: SAMPLES }, (_, at) =>
     logic.inputs.map(({ length }) => (at % 2 ? cornerValue(length, random) : random.bits(length))),
   );
+  for (const lesson of lessons)
+    points.push(logic.inputs.map((ports) => valueOfPorts(ports, lesson)));
   return { points, results: yield* sampleBits(logic, points) };
 }
 
@@ -46,10 +50,11 @@ export function* samplesOf(logic: WordFunction): Steps<Samples> {
 export function* guessInteger(
   logic: WordFunction,
   names: string[],
+  lessons: Uint8Array[],
   signs?: boolean[],
 ): Steps<IntegerGuess | undefined> {
   if (logic.inputs.length > MAX_WORDS) return undefined;
-  const samples = yield* samplesOf(logic);
+  const samples = yield* samplesOf(logic, lessons);
   const terms = yield* interpolate(logic);
   for (const areSigned of signs ? [signs] : signChoices(logic)) {
     const values = samples.points.map((point) =>

@@ -23,6 +23,7 @@ interface Finding {
 }
 
 const MAX_OUTPUT_WORDS = 8;
+const MAX_LESSONS = 24;
 /** Stand-ins that are sure to parse, whatever the words are called. */
 const alias = (word: number): string => `w${word}w`;
 
@@ -33,8 +34,27 @@ export async function identifyIntegers(
   settings: EngineSettings,
   run: Run,
 ): Promise<(Description & { engine: string }) | undefined> {
-  const finding = await run.stage('guess', firstFinding(netlist, words));
-  if (!finding) return undefined;
+  // A correction constant is only pinned down by counterexamples.
+  const lessons: Uint8Array[] = [];
+  let doubt: string | undefined;
+  while (lessons.length < MAX_LESSONS) {
+    const finding = await run.stage('guess', firstFinding(netlist, words, lessons));
+    if (!finding) break;
+    const outcome = await prove(netlist, finding, settings, run);
+    if (!('witness' in outcome)) return outcome;
+    lessons.push(outcome.witness);
+    doubt = outcome.doubt;
+  }
+  if (doubt) throw new LimitError('method', doubt);
+  return undefined;
+}
+
+async function prove(
+  netlist: Netlist,
+  finding: Finding,
+  settings: EngineSettings,
+  run: Run,
+): Promise<(Description & { engine: string }) | { witness: Uint8Array; doubt: string }> {
   const { reading, guesses, misplaced } = finding;
   const all = [...reading.inputs, ...reading.outputs];
   const named = (text: string): string => text.replace(/w(\d+)w/g, (_, word) => all[word].name);
@@ -54,17 +74,17 @@ export async function identifyIntegers(
   });
   const subject = subjectOf(renamed, undefined, new Words(renamed));
   const spec = bindIntegers(parseStatements('--spec', formulas), [], subject.words, { signed });
-  const { decision } = await decide(integerClaim(subject, spec, run), settings, run);
+  const { decision, witness } = await decide(integerClaim(subject, spec, run), settings, run);
   if (decision.verdict === 'refuted') {
     const point = Object.entries(decision.counterexample.inputs).filter(([name]) =>
       name.startsWith('w'),
     );
-    throw new LimitError(
-      'method',
-      named(
+    return {
+      witness: witness as Uint8Array,
+      doubt: named(
         `it fits ${formulas.join('; ')} on random inputs, but not at ${listSome(point.map((pair) => pair.join(' = ')))}; it may have a rare bug`,
       ),
-    );
+    };
   }
   return {
     formulas: formulas.map(named),
@@ -82,10 +102,14 @@ export async function identifyIntegers(
   };
 }
 
-function* firstFinding(netlist: Netlist, words: Words): Steps<Finding | undefined> {
+function* firstFinding(
+  netlist: Netlist,
+  words: Words,
+  lessons: Uint8Array[],
+): Steps<Finding | undefined> {
   const named = namedReadings(netlist, words);
   for (const reading of named) {
-    const finding = yield* fit(netlist, reading);
+    const finding = yield* fit(netlist, lessons, reading);
     if (finding) return finding;
   }
   const { graph } = netlist;
@@ -105,7 +129,7 @@ function* firstFinding(netlist: Netlist, words: Words): Steps<Finding | undefine
     const reading = { inputs, outputs: [whole], reversed: [], isRecovered: true };
     const order = yield* outputOrder(logicOf(netlist, reading, whole));
     if (!order) continue;
-    const finding = yield* fit(netlist, {
+    const finding = yield* fit(netlist, lessons, {
       ...reading,
       outputs: [{ ...whole, ports: order.map((at) => whole.ports[at]) }],
     });
@@ -127,13 +151,18 @@ function misplacedIn(
   return fewer.toSorted((a, b) => a - b).map((place) => outputs[ports[place] - inputs.length]);
 }
 
-function* fit(netlist: Netlist, reading: Reading): Steps<Finding | undefined> {
+function* fit(
+  netlist: Netlist,
+  lessons: Uint8Array[],
+  reading: Reading,
+): Steps<Finding | undefined> {
   if (reading.outputs.length > MAX_OUTPUT_WORDS) return undefined;
   const guesses: IntegerGuess[] = [];
   for (const output of reading.outputs) {
     const guess = yield* guessInteger(
       logicOf(netlist, reading, output),
       reading.inputs.map((_, word) => alias(word)),
+      lessons,
       guesses[0]?.areSigned,
     );
     if (!guess) return undefined;

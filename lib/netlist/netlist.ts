@@ -87,6 +87,11 @@ export class Netlist {
     return gateCount(this.graph);
   }
 
+  /** @internal For another combinational netlist with the same outside. */
+  get ports(): Details {
+    return { inputs: [...this.inputs], outputs: [...this.outputs], vectors: new Map(this.vectors) };
+  }
+
   /** @internal */
   get moduleName(): string {
     return this.#hierarchy?.top.module.name ?? this.name;

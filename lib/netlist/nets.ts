@@ -14,6 +14,8 @@ export interface NetPlace {
 export interface NamedNet extends NetPlace {
   /** Whether the name is the user's own. */
   isNamed: boolean;
+  /** Whether the file has it, if only as a number. */
+  isLabelled: boolean;
   /** 1 if the net is the inverse of the node. */
   inversion: number;
 }
@@ -43,13 +45,16 @@ export function* netOf(
       return {
         name: inputs[node - 1] ?? latches[node - 1 - inputs.length],
         isNamed: true,
+        isLabelled: true,
         inversion: 0,
       };
-    if (!known || !hierarchy) return { name: `n${node}`, isNamed: false, inversion: 0 };
+    if (!known || !hierarchy)
+      return { name: `n${node}`, isNamed: false, isLabelled: !hierarchy, inversion: 0 };
     const { flat, name, inversion } = known;
     return {
       name: name ?? labelOfNode(hierarchy.top, flat),
       isNamed: name !== undefined,
+      isLabelled: name !== undefined || hierarchy.top.module.namer.describe !== undefined,
       inversion,
       ...placeOfNode(hierarchy.top, flat),
     };

@@ -43,6 +43,7 @@ export interface Claim extends Subject {
   /** What is wrong with each side's results, which come from the netlists as they were read. */
   mismatches(operands: Uint8Array, results: number[][]): Steps<Mismatch[]>;
   byBlocks?: ByBlocks;
+  mayHaveAdders?: boolean;
   /** Where to write a trace. */
   vcd?: string;
 }
@@ -56,7 +57,7 @@ export async function decide(
   claim: Claim,
   settings: EngineSettings,
   run: Run,
-): Promise<{ decision: Decision; engines: string[] }> {
+): Promise<{ decision: Decision; engines: string[]; witness?: Uint8Array }> {
   const firstWrong = async (candidates: Uint8Array[]): Promise<Answer | undefined> => {
     for (const inputs of candidates) {
       const { mismatches } = await run.stage('replay', replay(claim, inputs, []));
@@ -116,6 +117,7 @@ export async function decide(
   return {
     decision: { verdict: 'refuted', engine, counterexample, ...blocks, ...suspects },
     engines: [],
+    witness: inputs,
   };
 }
 

@@ -4,24 +4,23 @@ import { type EngineOptions, engineSettings } from '../core/solve.js';
 import { InputError } from '../errors.js';
 import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js';
 import { refuseToReplace } from '../formats/write.js';
-import { miterOf } from '../netlist/miter.js';
-import type { Netlist, Ports } from '../netlist/netlist.js';
+import type { Netlist } from '../netlist/netlist.js';
+import { Dossier, type DossierOptions } from '../report/page/dossier.js';
 import { checkChoice, checkTexts } from '../run/options.js';
 import { orUnknown, stamp, type Unknown } from '../run/result.js';
-import { Run, type Steps } from '../run/run.js';
+import { Run } from '../run/run.js';
 import { type FieldOptions, resolveOptionalField } from '../spec/field.js';
-import { valueOfPorts, type Word, Words } from '../spec/words.js';
+import { Words } from '../spec/words.js';
 import { listSome } from '../text.js';
-import { asIntegers } from './as-integers.js';
-import { type ByBlocks, type Context, equivByBlocks } from './by-blocks.js';
-import { type Mismatch, mismatchOf } from './counterexample.js';
-import { type Claim, decide, type Proved, type Refuted } from './decide.js';
-import { MATCHES, type Match, namesMissingFrom, outputsBeside, pairPorts } from './pairing.js';
+import { decide, type Proved, type Refuted } from './decide.js';
+import { equivClaim } from './equivalence.js';
+import { MATCHES, type Match, outputsBeside } from './pairing.js';
 
 export interface EquivOptions
   extends Omit<ReadOptions, 'top'>,
     Omit<ClockOptions, 'cycles'>,
     TraceOptions,
+    DossierOptions,
     EngineOptions,
     Pick<FieldOptions, 'field' | 'normal'> {
   /** The top module of both circuits, or of each. */
@@ -39,15 +38,6 @@ interface Credits {
 
 export type EquivResult = (Proved & Credits) | Refuted | Unknown;
 
-interface Pairing {
-  /** The first circuit's ports, with any operands that only the second has. */
-  ports: Ports;
-  /** For each input of the second, its partner in those. */
-  inputs: number[];
-  /** For each output of the first, its partner in the second. */
-  outputs: number[];
-}
-
 /**
  * Decides whether two circuits compute the same function. A counterexample uses the first one's
  * names, and calls its values the expected ones.
@@ -63,7 +53,9 @@ export async function equiv(
   const tops = forEachSide('--top', checkTexts('--top', options.top));
   const cycles = forEachSide('--cycles', [options.cycles].flat());
   if (a === '-' && b === '-') throw new InputError('only one circuit can come from standard input');
-  return orUnknown(run, async () => {
+  const dossier = new Dossier('equiv', [a, b], options);
+  const result = await orUnknown(run, async (): Promise<EquivResult> => {
+    await dossier.refuseToReplace([a, b, options.library], [options.vcd]);
     await refuseToReplace('--vcd', options.vcd, [a, b, options.library]);
     const field = await run.stage('spec', resolveOptionalField(options));
     const first = await loadNetlist(a, { ...options, top: tops[0] }, run);
@@ -75,31 +67,23 @@ export async function equiv(
     const unchecked = schedules.flatMap((schedule) => schedule?.unchecked ?? []);
     if (unchecked.length > 0)
       run.note(`only the clocked circuit has ${listSome(unchecked)}, so that is not checked`);
-    const pairing = pair(schedules[0] ?? first, schedules[1] ?? second, schedules, match);
-    const { ports, inputs, outputs } = pairing;
-    const words = new Words(ports);
-    const claim: Claim = {
-      sides: [
-        {
-          netlist: first,
-          schedule: schedules[0],
-          operands: [...(schedules[0] ?? first).inputs.keys()],
-        },
-        { netlist: second, schedule: schedules[1], operands: inputs },
-      ],
-      operandCount: ports.inputs.length,
-      words,
-      *miterOf(both) {
-        const graph = yield* miterOf(both, outputs, run);
-        return { graph, ...(!field && asIntegers(both, outputs, words)) };
-      },
-      mismatches: (operands, results) => mismatchesOf(words, outputs, [...operands], results),
-      byBlocks: schedules[0]
-        ? undefined
-        : byBlocks(first, second, pairing, words, { field, settings, run }),
-      vcd: options.vcd,
-    };
-    const { decision, engines } = await decide(claim, settings, run);
+    const context = { field, settings, run };
+    const { claim, ports } = equivClaim([first, second], schedules, { match }, context);
+    dossier.show(claim);
+    const { decision, engines, witness } = await decide(
+      { ...claim, vcd: options.vcd },
+      settings,
+      run,
+    );
+    if (witness && !schedules[0] && (options.report ?? options.testbench) !== undefined) {
+      const reversed = equivClaim([second, first], [], { match, isSecondRight: true }, context);
+      dossier.show(
+        reversed.claim,
+        Uint8Array.from(claim.sides[1].operands, (operand) => witness[operand]),
+        undefined,
+        claim.words,
+      );
+    }
     if (decision.verdict === 'refuted') return stamp(run, decision);
     const provedBy: Credits['provedBy'] = {};
     for (const [index, name] of ports.outputs.entries()) {
@@ -109,6 +93,8 @@ export async function equiv(
     }
     return stamp(run, { ...decision, provedBy });
   });
+  await dossier.write(result);
+  return result;
 }
 
 function forEachSide<T>(option: string, values: readonly T[]): (T | undefined)[] {
@@ -134,67 +120,4 @@ function scheduleBeside(
     mayLack: (name) => otherWords?.has(name) ?? false,
     unchecked: new Set(hasReference ? outputsBeside(netlist, other) : []),
   });
-}
-
-/** A flip-flop with no reset value needs no partner: the claim is then for each of its values. */
-function pair(
-  first: Ports,
-  second: Ports,
-  [ofFirst, ofSecond]: (Schedule | undefined)[],
-  match: Match,
-): Pairing {
-  const widened = (ports: Ports, other: Schedule | undefined): Ports => {
-    const { name, inputs, outputs, vectors, fragments } = ports;
-    const states = match === 'name' && other ? other.inputs.slice(other.firstState) : [];
-    return {
-      name,
-      outputs,
-      vectors,
-      fragments,
-      inputs: [...inputs, ...namesMissingFrom(inputs, states)],
-    };
-  };
-  const ports = widened(first, ofSecond);
-  const inputs = pairPorts(widened(second, ofFirst), ports, 'inputs', match).slice(
-    0,
-    second.inputs.length,
-  );
-  return { ports, inputs, outputs: pairPorts(first, second, 'outputs', match) };
-}
-
-function byBlocks(
-  first: Netlist,
-  second: Netlist,
-  { inputs, outputs }: Pairing,
-  words: Words,
-  context: Context,
-): ByBlocks {
-  const partners = new Map(inputs.map((partner, input) => [partner, input]));
-  const inSecond = (word: Word): Word => ({
-    ...word,
-    ports: word.ports.map(
-      (port) => partners.get(port) ?? inputs.length + outputs[port - inputs.length],
-    ),
-  });
-  return equivByBlocks(
-    [
-      { netlist: first, inputs: words.inputs, outputs: words.outputs },
-      { netlist: second, inputs: words.inputs.map(inSecond), outputs: words.outputs.map(inSecond) },
-    ],
-    context,
-  );
-}
-
-function* mismatchesOf(
-  words: Words,
-  partners: number[],
-  operands: number[],
-  [ofFirst, ofSecond]: number[][],
-): Steps<Mismatch[]> {
-  const expected = operands.concat(ofFirst);
-  const actual = operands.concat(partners.map((partner) => ofSecond[partner]));
-  yield;
-  return words.outputs.flatMap(({ name, ports }) =>
-    mismatchOf(name, valueOfPorts(ports, expected), valueOfPorts(ports, actual)),
-  );
 }

@@ -17,6 +17,7 @@ import type { Claim } from './decide.js';
 export function integerClaim(subject: Subject, spec: IntegerSpec, run: Run): Claim {
   return {
     ...subject,
+    mayHaveAdders: true,
     *miterOf(circuit) {
       const { graph, identities } = yield* integerMiter(circuit, subject.operandCount, spec, run);
       return { graph, identities, operands: integerOperands(subject.words), rewritesFirst: true };

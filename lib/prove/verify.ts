@@ -8,6 +8,7 @@ import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js'
 import { refuseToReplace } from '../formats/write.js';
 import { briefly, hintFor } from '../identify/hint.js';
 import { type WeightConflict, weightConflicts } from '../identify/weights.js';
+import { Dossier, type DossierOptions } from '../report/page/dossier.js';
 import { orUnknown, stamp, type Unknown } from '../run/result.js';
 import { Run } from '../run/run.js';
 import { Words } from '../spec/words.js';
@@ -20,6 +21,7 @@ export interface VerifyOptions
     EngineOptions,
     SpecOptions,
     ClockOptions,
+    DossierOptions,
     TraceOptions {
   /** Whether to find out what a refuted circuit computes instead. The default is true. */
   hint?: boolean;
@@ -50,7 +52,12 @@ export async function verify(
   const run = new Run(options);
   const settings = engineSettings(options);
   const timing = parseTiming(options);
-  return orUnknown(run, async () => {
+  const dossier = new Dossier('verify', [circuit], { spec, ...options });
+  const result = await orUnknown(run, async (): Promise<VerifyResult> => {
+    await dossier.refuseToReplace(
+      [circuit, options.library, options.specFile],
+      [options.vcd, options.certificate],
+    );
     const specification = await loadSpecification(spec, options, settings, run);
     const { field, isInteger } = specification;
     const { certificate, vcd } = options;
@@ -64,7 +71,9 @@ export async function verify(
     const { claim, scope, integers } = await specification.claimAbout(subject);
     if (certificate !== undefined && integers)
       await run.stage('certify', targetsOf(netlist, integers.conditions));
-    const { decision } = await decide({ ...claim, vcd }, settings, run);
+    dossier.show(claim);
+    const { decision, witness } = await decide({ ...claim, vcd }, settings, run);
+    dossier.show(claim, witness);
     if (decision.verdict === 'proved') {
       const certified = certificate !== undefined && {
         certified: await certify(claim, certificate, settings, run),
@@ -86,4 +95,6 @@ export async function verify(
       ...scope,
     });
   });
+  await dossier.write(result);
+  return result;
 }

@@ -3,10 +3,12 @@ import type { CheckResult } from '../check/check.js';
 import type { ConvertResult } from '../convert/convert.js';
 import type { GenerateResult, IntegerGenerateResult } from '../generate/generate.js';
 import type { IdentifyResult } from '../identify/identify.js';
+import type { NetPlace } from '../netlist/nets.js';
 import type { EquivResult } from '../prove/equiv.js';
 import type { Scope } from '../prove/specification.js';
 import type { VerifyResult } from '../prove/verify.js';
 import type { ReduceResult } from '../reduce/reduce.js';
+import type { RepairResult } from '../repair/repair.js';
 import type { ResultBase, Unknown } from '../run/result.js';
 import { formatField } from '../spec/field.js';
 import { listSome, plural, printable } from '../text.js';
@@ -38,7 +40,7 @@ export function reportReduce(result: ReduceResult): string[] {
   ];
 }
 
-function arithmetic(result: Pick<Scope, 'signed' | 'modulus'>): string {
+export function arithmetic(result: Pick<Scope, 'signed' | 'modulus'>): string {
   const { signed } = result;
   if (!signed) return formatField(result);
   return signed.length > 0 ? `integers; signed: ${listSome(signed)}` : 'unsigned integers';
@@ -100,6 +102,49 @@ export function reportIdentify(result: IdentifyResult): string[] {
     ...facts.flatMap((fact) => (fact ? [printable(`  ${fact}`)] : [])),
     ...blocks(result),
     method(result).replace('by', 'proved by'),
+  ];
+}
+
+export function placeText({ file, line }: NetPlace): string {
+  return line === undefined ? '' : `${file}:${line}`;
+}
+
+export function reportRepair(result: RepairResult): string[] {
+  if (result.verdict === 'refuted') {
+    const second = Object.entries(result.secondInputs ?? {}).map((pair) => pair.join(' = '));
+    return [
+      second.length > 0
+        ? 'refuted: no function will do, since the black box cannot tell these two inputs apart'
+        : 'refuted: no function will do, since this input fails whatever its value is',
+      ...counterexample(result.counterexample, 'expected', 'actual'),
+      ...(second.length > 0 ? [printable(`  second input  ${second.join(', ')}`)] : []),
+      method(result),
+    ];
+  }
+  const at = (place: NetPlace): string =>
+    printable(place.name + (place.line ? ` (${placeText(place)})` : ''));
+  if (result.verdict === 'unknown') {
+    const suspects = (result.suspects ?? []).map(
+      (suspect) =>
+        `  suspect ${at(suspect)} explains ${Math.round(100 * suspect.explains)}% of the failures`,
+    );
+    return [...reportUnknown(result), ...suspects];
+  }
+  const { changes, output, suspects = [], uncheckedOutputs = [] } = result;
+  const others = suspects.filter(({ name }) => !changes.some((change) => change.name === name));
+  return [
+    printable(
+      `proved: ${output}, with ${changes.length > 0 ? plural(changes.length, 'change') : 'no change'}`,
+    ),
+    ...changes.map(
+      (change) =>
+        `  ${at(change)} ${printable(change.before ? `was ${change.before}, and is now ${change.after}` : `is ${change.after}`)}`,
+    ),
+    ...(others.length > 0 ? [`  other suspects: ${listSome(others.map(at), 4)}`] : []),
+    ...(uncheckedOutputs.length > 0
+      ? [`  not mentioned, so not checked: ${listSome(uncheckedOutputs)}`]
+      : []),
+    method(result),
   ];
 }
 

@@ -80,13 +80,13 @@ export function bindFormulas<Value>(
   formulas: readonly Formula[],
   assumed: readonly Formula[],
   words: Words,
-  valueOf: (syntax: Syntax, scope: Scope<Value>) => Value,
+  evaluate: (syntax: Syntax, scope: Scope<Value>) => Value,
 ): { conditions: Condition<Value>[]; assumptions: Condition<Value>[] } {
   const definitions: Definitions<Value> = new Map();
   const bind = (formula: Formula, side: 0 | 1): Bound<Value> => {
     const scope = new Scope(formula, words, definitions);
     const { text, syntax } = formula.sides[side];
-    return { name: text, value: valueOf(syntax, scope), ports: scope.ports };
+    return { name: text, value: evaluate(syntax, scope), ports: scope.ports };
   };
   const hasOutput = (ports: Iterable<number>): boolean =>
     [...ports].some((port) => words.isOutput(port));

@@ -85,6 +85,10 @@ export class Words {
     );
   }
 
+  nameOf(port: number): string {
+    return this.#portNames[port];
+  }
+
   isOutput(port: number): boolean {
     return port >= this.#netlist.inputs.length;
   }

@@ -50,7 +50,8 @@ std::span<const Cell> ChainFinder::cellsOf(uint32_t sum) const {
 }
 
 // Rare signals look alike, so those that the sum is really made of come first, the nearest ahead.
-std::vector<ChainFinder::Operands> ChainFinder::operandsNear(Literal sum, const Signature& parity) const {
+std::vector<ChainFinder::Operands> ChainFinder::operandsNear(Literal sum,
+                                                             const Signature& parity) const {
   constexpr size_t kMaxVisited = 48;
   const Signature wanted = parity.normal();
   std::vector<Operands> pairs, singles;
@@ -58,7 +59,8 @@ std::vector<ChainFinder::Operands> ChainFinder::operandsNear(Literal sum, const 
   for (size_t at = 0; at < nodes.size(); at++) {
     if (nodes[at] >= isTaken_.size()) continue;
     // Only a parity shows that a signal which looks constant is an operand.
-    const bool isPlausible = !wanted.isZero() || (at > 0 && at < 3 && network_.gate(nodes[0]).isXor);
+    const bool isPlausible =
+        !wanted.isZero() || (at > 0 && at < 3 && network_.gate(nodes[0]).isXor);
     if (isPlausible && network_.signature(literalOf(nodes[at])).normal() == wanted)
       singles.push_back({literalOf(nodes[at]), kFalse});
     if (!network_.isGate(nodes[at])) continue;
@@ -86,12 +88,14 @@ std::vector<ChainFinder::Operands> ChainFinder::operandsAnywhere(const Signature
   }
   for (const uint32_t node : nodes_.find(parity)) found.push_back({literalOf(node), kFalse});
   std::ranges::sort(found, {}, [&](const Operands& operands) {
-    return std::pair(operands.y == kFalse, network_.level(nodeOf(operands.x)) + network_.level(nodeOf(operands.y)));
+    return std::pair(operands.y == kFalse,
+                     network_.level(nodeOf(operands.x)) + network_.level(nodeOf(operands.y)));
   });
   return found;
 }
 
-std::vector<Literal> ChainFinder::sumsAt(Place place, const Signature& carry, const CarryChain& chain) const {
+std::vector<Literal> ChainFinder::sumsAt(Place place, const Signature& carry,
+                                         const CarryChain& chain) const {
   if (place.word) {
     if (place.bit == place.word->bits.size()) return {};
     return {place.word->bits[place.bit]};
@@ -101,7 +105,8 @@ std::vector<Literal> ChainFinder::sumsAt(Place place, const Signature& carry, co
   for (const uint32_t node : nodes_.find(carry)) {
     for (const uint32_t cell : cellsReading_[node]) {
       const Literal sum = cells_[cell].sum & ~1U;
-      if (sums.size() < kMaxSums && !isTaken_[nodeOf(sum)] && std::ranges::count(sums, sum) == 0 && std::ranges::count(chain.columns, sum, &Column::sum) == 0)
+      if (sums.size() < kMaxSums && !isTaken_[nodeOf(sum)] && std::ranges::count(sums, sum) == 0 &&
+          std::ranges::count(chain.columns, sum, &Column::sum) == 0)
         sums.push_back(sum);
     }
   }
@@ -120,13 +125,15 @@ int ChainFinder::promiseOf(Place next, const Signature& carry) const {
   return exists;
 }
 
-std::vector<ChainFinder::Step> ChainFinder::stepsAt(Place place, const std::vector<Literal>& sums, const Signature& carry, Ranking ranking) const {
+std::vector<ChainFinder::Step> ChainFinder::stepsAt(Place place, const std::vector<Literal>& sums,
+                                                    const Signature& carry, Ranking ranking) const {
   control_.check();
   std::vector<Step> steps;
   const bool isFree = place.word && place.bit < place.word->freeBits;
   const auto isKnown = [&](const Column& column) {
     return std::ranges::any_of(steps, [&](const Step& step) {
-      return step.column.sum == column.sum && std::minmax(step.column.x, step.column.y) == std::minmax(column.x, column.y);
+      return step.column.sum == column.sum &&
+             std::minmax(step.column.x, step.column.y) == std::minmax(column.x, column.y);
     });
   };
   for (const bool isNear : {true, false}) {
@@ -140,17 +147,23 @@ std::vector<ChainFinder::Step> ChainFinder::stepsAt(Place place, const std::vect
         for (const Literal inversions : {0, 1, 2, 3}) {
           const Column column{x ^ (inversions & 1), y ^ (inversions >> 1), sum, isFree};
           if (isKnown(column)) continue;
-          const Signature next = majority(network_.signature(column.x), network_.signature(column.y), carry);
+          const Signature next =
+              majority(network_.signature(column.x), network_.signature(column.y), carry);
           steps.push_back({column, next, promiseOf({place.word, place.bit + 1}, next)});
-          if (ranking == Ranking::Guess && steps.back().promise == kNextFits + kCarryExists) return {steps.back()};
+          if (ranking == Ranking::Guess && steps.back().promise == kNextFits + kCarryExists)
+            return {steps.back()};
         }
       }
     }
     // Anything fits a carry that looks constant.
     const auto rank = [&](const Step& step) {
       const bool isRare = ranking != Ranking::Guess && carry.normal().isZero();
-      if (isRare && step.carry.normal().isZero() && step.promise >= kNextFits && ranking == Ranking::PairsFirst) return 8;
-      if (ranking == Ranking::SinglesFirst && !isFree && step.promise >= kNextFits && step.column.y <= kTrue) return 8 + step.promise + 2 * step.carry.normal().isZero();
+      if (isRare && step.carry.normal().isZero() && step.promise >= kNextFits &&
+          ranking == Ranking::PairsFirst)
+        return 8;
+      if (ranking == Ranking::SinglesFirst && !isFree && step.promise >= kNextFits &&
+          step.column.y <= kTrue)
+        return 8 + step.promise + 2 * step.carry.normal().isZero();
       return 2 * step.promise - 3 * step.carry.normal().isZero();
     };
     std::ranges::stable_sort(steps.begin() + first, steps.end(), std::greater(), rank);
@@ -223,14 +236,16 @@ CarryChain ChainFinder::through(const Cell& cell) {
   std::array<Literal, 3> inputs = cell.inputs;
   std::ranges::sort(inputs, {}, [&](Literal input) { return network_.level(nodeOf(input)); });
   const auto hasCarry = [&](Literal inversions) {
-    const Signature carry = majority(network_.signature(inputs[0] ^ (inversions & 1)),
-                                     network_.signature(inputs[1] ^ (inversions >> 1)), network_.signature(inputs[2]));
+    const Signature carry =
+        majority(network_.signature(inputs[0] ^ (inversions & 1)),
+                 network_.signature(inputs[1] ^ (inversions >> 1)), network_.signature(inputs[2]));
     return !nodes_.find(carry).empty();
   };
   if (!std::ranges::any_of(std::array{0, 1, 2, 3}, hasCarry)) return longest;
   for (const Literal carryIn : inputs) {
     CarryChain chain = grow(carryIn & ~1U, cell.sum & ~1U, {nullptr, 0});
-    if (chain.columns.size() >= longest.columns.size() && looksAhead(chain)) longest = std::move(chain);
+    if (chain.columns.size() >= longest.columns.size() && looksAhead(chain))
+      longest = std::move(chain);
   }
   return longest;
 }
@@ -243,8 +258,11 @@ bool ChainFinder::looksAhead(const CarryChain& chain) const {
            network_.signature(input).normal() == carry.normal();
   };
   for (const Column& column : chain.columns) {
-    const auto readsOne = [&](const Cell& cell) { return std::ranges::any_of(cell.inputs, isLooseCarry); };
-    if (&column != chain.columns.data() && std::ranges::any_of(cellsOf(nodeOf(column.sum)), readsOne) && ++count == 2)
+    const auto readsOne = [&](const Cell& cell) {
+      return std::ranges::any_of(cell.inputs, isLooseCarry);
+    };
+    if (&column != chain.columns.data() &&
+        std::ranges::any_of(cellsOf(nodeOf(column.sum)), readsOne) && ++count == 2)
       return true;
     carry = majority(network_.signature(column.x), network_.signature(column.y), carry);
   }
@@ -286,7 +304,8 @@ SumWord ChainFinder::multipleOf(const SumWord& word, unsigned times) const {
     const std::vector<uint32_t> nodes = nodes_.find(bit);
     if (nodes.empty()) break;
     // Others may leave out the longest carries, and so are less deep.
-    multiple.bits.push_back(literalOf(std::ranges::max(nodes, {}, [&](uint32_t node) { return network_.level(node); })));
+    multiple.bits.push_back(literalOf(
+        std::ranges::max(nodes, {}, [&](uint32_t node) { return network_.level(node); })));
   }
   return multiple;
 }

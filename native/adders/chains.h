@@ -70,7 +70,8 @@ class ChainFinder {
   // The sums that may follow the chain, whose last carry this is.
   std::vector<Literal> sumsAt(Place place, const Signature& carry, const CarryChain& chain) const;
   // The ways to make one of the sums, the likeliest first.
-  std::vector<Step> stepsAt(Place place, const std::vector<Literal>& sums, const Signature& carry, Ranking ranking) const;
+  std::vector<Step> stepsAt(Place place, const std::vector<Literal>& sums, const Signature& carry,
+                            Ranking ranking) const;
   // The nodes that seem to be a multiple of the word, from its lowest bit up to the first gap.
   SumWord multipleOf(const SumWord& word, unsigned times) const;
   // Nodes that seem to be the signal or its inverse.

@@ -19,7 +19,15 @@ class Follower {
  public:
   Follower(const Network& network, const ChainFinder& finder, const CarryChain& guess, size_t given,
            ChainFinder::Place place, ChainFinder::Ranking ranking, Region& region)
-      : chain{guess.carryIn, {}}, network_(network), finder_(finder), guess_(guess), given_(given), place_(place), ranking_(ranking), region_(region), bdd_(region.bdd()) {
+      : chain{guess.carryIn, {}},
+        network_(network),
+        finder_(finder),
+        guess_(guess),
+        given_(given),
+        place_(place),
+        ranking_(ranking),
+        region_(region),
+        bdd_(region.bdd()) {
     region.addLeaf(nodeOf(guess.carryIn), 0);
   }
 
@@ -50,17 +58,26 @@ class Follower {
   };
 
   uint32_t size() const { return static_cast<uint32_t>(chain.columns.size()); }
-  bool isAtTop() const { return place_.word && place_.bit + size() == place_.word->bits.size() + given_; }
-  Bdd::Edge carry() { return taken_.empty() ? region_.evaluate(chain.carryIn, 0) : taken_.back().carryOut; }
+  bool isAtTop() const {
+    return place_.word && place_.bit + size() == place_.word->bits.size() + given_;
+  }
+  Bdd::Edge carry() {
+    return taken_.empty() ? region_.evaluate(chain.carryIn, 0) : taken_.back().carryOut;
+  }
 
   std::vector<Step> options() const {
-    const Signature carry = taken_.empty() ? network_.signature(chain.carryIn) : taken_.back().carry;
+    const Signature carry =
+        taken_.empty() ? network_.signature(chain.carryIn) : taken_.back().carry;
     if (size() < given_) {
       const Column& column = guess_.columns[size()];
-      return {{column, majority(network_.signature(column.x), network_.signature(column.y), carry), ChainFinder::kNextFits}};
+      return {{column, majority(network_.signature(column.x), network_.signature(column.y), carry),
+               ChainFinder::kNextFits}};
     }
     const ChainFinder::Place place{place_.word, place_.bit + size() - given_};
-    return finder_.stepsAt(place, size() == given_ ? std::vector{guess_.columns[given_].sum} : finder_.sumsAt(place, carry, chain), carry, ranking_);
+    return finder_.stepsAt(place,
+                           size() == given_ ? std::vector{guess_.columns[given_].sum}
+                                            : finder_.sumsAt(place, carry, chain),
+                           carry, ranking_);
   }
 
   // Leaves the members that it has added, also if it fails.
@@ -68,8 +85,10 @@ class Follower {
     const Column& column = step.column;
     const Bdd::Edge carryIn = carry();
     for (const Literal operand : {column.x, column.y}) region_.addLeaf(nodeOf(operand), size());
-    const Bdd::Edge parity = bdd_.differ(region_.evaluate(column.x, size()), region_.evaluate(column.y, size()));
-    if (!column.isFree && (region_.evaluate(column.sum, size()) ^ bdd_.differ(parity, carryIn)) > 1) return false;
+    const Bdd::Edge parity =
+        bdd_.differ(region_.evaluate(column.x, size()), region_.evaluate(column.y, size()));
+    if (!column.isFree && (region_.evaluate(column.sum, size()) ^ bdd_.differ(parity, carryIn)) > 1)
+      return false;
     taken_.push_back({step.carry, mark, carryOut(column, carryIn, size())});
     chain.columns.push_back(column);
     return true;
@@ -104,7 +123,8 @@ class Follower {
   bool reach(size_t length, size_t& triesLeft) {
     std::vector<std::array<uint32_t, 3>> refuted;
     const std::vector<Step> all = options();
-    for (size_t at = 0; at < all.size() && all[at].promise >= ChainFinder::kNextFits && triesLeft > 0; at++) {
+    for (size_t at = 0;
+         at < all.size() && all[at].promise >= ChainFinder::kNextFits && triesLeft > 0; at++) {
       // The sum's check does not depend on the operands' polarities.
       const auto& [x, y, sum, isFree] = all[at].column;
       const std::array nodes = {nodeOf(x), nodeOf(y), nodeOf(sum)};
@@ -144,13 +164,20 @@ class Follower {
   // Synthesis may have merged an operand into the logic around it. The cut then moves down there.
   bool extendDeeper() {
     std::vector<Step> all = options();
-    std::ranges::stable_partition(all, [](const Step& step) { return step.promise >= ChainFinder::kNextFits && step.column.y > kTrue; });
+    std::ranges::stable_partition(all, [](const Step& step) {
+      return step.promise >= ChainFinder::kNextFits && step.column.y > kTrue;
+    });
     uint32_t lastShown = size();
     while (lastShown > 0 && chain.columns[--lastShown].isFree) continue;
-    for (size_t at = 0; at < std::min(all.size(), kOptionsToDeepen) && all[at].promise >= ChainFinder::kNextFits; at++) {
+    for (size_t at = 0;
+         at < std::min(all.size(), kOptionsToDeepen) && all[at].promise >= ChainFinder::kNextFits;
+         at++) {
       Saved saved = save();
       for (uint32_t depth = 0; depth <= kMaxDeepenings; depth++) {
-        if (depth > 0) deepen(depth == 1 && !taken_.empty() && !chain.columns.back().isFree ? size() : lastShown - std::min(lastShown, depth / 3));
+        if (depth > 0)
+          deepen(depth == 1 && !taken_.empty() && !chain.columns.back().isFree
+                     ? size()
+                     : lastShown - std::min(lastShown, depth / 3));
         if (push(all[at], saved.members.joined.size())) return true;
       }
       restore(std::move(saved));
@@ -161,7 +188,8 @@ class Follower {
   void deepen(uint32_t firstColumn) {
     region_.deepen(firstColumn, size());
     Bdd::Edge carry = region_.evaluate(chain.carryIn, 0);
-    for (uint32_t at = 0; at < size(); at++) carry = taken_[at].carryOut = carryOut(chain.columns[at], carry, at);
+    for (uint32_t at = 0; at < size(); at++)
+      carry = taken_[at].carryOut = carryOut(chain.columns[at], carry, at);
   }
 
   const Network& network_;
@@ -177,11 +205,14 @@ class Follower {
 
 }  // namespace
 
-std::unique_ptr<ExactChain> followExactly(const Network& network, const ChainFinder& finder, const CarryChain& guess,
-                         size_t given, ChainFinder::Place place, Control& control) {
-  const size_t hopedFor = place.word ? given + place.word->bits.size() - place.bit : guess.columns.size();
+std::unique_ptr<ExactChain> followExactly(const Network& network, const ChainFinder& finder,
+                                          const CarryChain& guess, size_t given,
+                                          ChainFinder::Place place, Control& control) {
+  const size_t hopedFor =
+      place.word ? given + place.word->bits.size() - place.bit : guess.columns.size();
   std::unique_ptr<ExactChain> best;
-  for (const auto ranking : {ChainFinder::Ranking::PairsFirst, ChainFinder::Ranking::SinglesFirst}) {
+  for (const auto ranking :
+       {ChainFinder::Ranking::PairsFirst, ChainFinder::Ranking::SinglesFirst}) {
     auto found = std::make_unique<ExactChain>(network, control);
     Follower follower(network, finder, guess, given, place, ranking, found->region);
     try {

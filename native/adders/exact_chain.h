@@ -10,7 +10,8 @@
 namespace unate {
 
 struct ExactChain {
-  ExactChain(const Network& network, Control& control) : bdd(control), region(network, bdd, control) {}
+  ExactChain(const Network& network, Control& control)
+      : bdd(control), region(network, bdd, control) {}
 
   CarryChain chain;
   Bdd bdd;
@@ -18,7 +19,8 @@ struct ExactChain {
 };
 
 // The first `given` columns of the guess are taken as they are. The next one is at `place`.
-std::unique_ptr<ExactChain> followExactly(const Network& network, const ChainFinder& finder, const CarryChain& guess,
-                         size_t given, ChainFinder::Place place, Control& control);
+std::unique_ptr<ExactChain> followExactly(const Network& network, const ChainFinder& finder,
+                                          const CarryChain& guess, size_t given,
+                                          ChainFinder::Place place, Control& control);
 
 }  // namespace unate

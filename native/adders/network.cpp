@@ -132,7 +132,8 @@ void Network::simplify(uint32_t node) {
 void Network::update(uint32_t node) {
   const auto [left, right, isXor] = gates_[node];
   levels_[node] = std::max(levels_[nodeOf(left)], levels_[nodeOf(right)]) + 1;
-  signatures_[node] = isXor ? signature(left) ^ signature(right) : signature(left) & signature(right);
+  signatures_[node] =
+      isXor ? signature(left) ^ signature(right) : signature(left) & signature(right);
 }
 
 std::vector<uint32_t> Network::order(const std::vector<Literal>& roots) const {

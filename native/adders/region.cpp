@@ -43,7 +43,8 @@ Bdd::Edge Region::evaluate(Literal root, uint32_t column) {
     const uint32_t node = nodeOf(literal);
     if (node == 0) return literal;
     const auto known = members.byNode.find(node);
-    Member& member = known != members.byNode.end() ? known->second : join(node, !isInside(node), column);
+    Member& member =
+        known != members.byNode.end() ? known->second : join(node, !isInside(node), column);
     if (member.isLeaf && !member.edge) member.edge = variableFor(node, member.column);
     if (member.edge) return *member.edge ^ (literal & 1);
     pending.push_back(node);
@@ -75,7 +76,8 @@ void Region::deepen(uint32_t first, uint32_t last) {
   for (size_t at = 0, end = mark(); at < end; at++) {
     const uint32_t node = members.joined[at];
     Member& member = members.byNode.at(node);
-    if (!member.isLeaf || member.column < first || member.column > last || !network_.isGate(node)) continue;
+    if (!member.isLeaf || member.column < first || member.column > last || !network_.isGate(node))
+      continue;
     member.isLeaf = false;
     addLeaf(nodeOf(network_.gate(node).left), member.column);
     addLeaf(nodeOf(network_.gate(node).right), member.column);

@@ -23,7 +23,8 @@ class Region {
     std::vector<uint32_t> joined;
   };
 
-  Region(const Network& network, Bdd& bdd, const Control& control) : network_(network), bdd_(bdd), poller_(control) {}
+  Region(const Network& network, Bdd& bdd, const Control& control)
+      : network_(network), bdd_(bdd), poller_(control) {}
 
   Bdd& bdd() const { return bdd_; }
   // Does nothing to a node that is already a member.
@@ -40,7 +41,9 @@ class Region {
   void returnTo(size_t mark);
 
   bool isInside(uint32_t node) const;
-  Bdd::Edge edgeOf(uint32_t node) const { return node ? members.byNode.at(node).edge.value_or(0) : 0; }
+  Bdd::Edge edgeOf(uint32_t node) const {
+    return node ? members.byNode.at(node).edge.value_or(0) : 0;
+  }
   uint32_t nodeOfRank(uint32_t rank) const { return nodesByRank_.at(rank); }
 
   Members members;

@@ -17,12 +17,18 @@ constexpr uint32_t kBridgeTries = 3;
 class RippleBuilder {
  public:
   RippleBuilder(Network& network, const CarryChain& chain, Region& region)
-      : network_(network), chain_(chain), region_(region), bdd_(region.bdd()), firstOwnNode_(network.nodeCount()), carries_{chain.carryIn} {
+      : network_(network),
+        chain_(chain),
+        region_(region),
+        bdd_(region.bdd()),
+        firstOwnNode_(network.nodeCount()),
+        carries_{chain.carryIn} {
     for (const auto [x, y, sum, isFree] : chain.columns) {
       const Literal parity = network.makeXor(x, y);
       const Literal generated = network.makeAnd(x, y);
       adder.sums.push_back(network.makeXor(parity, carries_.back()));
-      carries_.push_back(network.makeAnd(generated ^ 1, network.makeAnd(parity, carries_.back()) ^ 1) ^ 1);
+      carries_.push_back(
+          network.makeAnd(generated ^ 1, network.makeAnd(parity, carries_.back()) ^ 1) ^ 1);
       if (!isFree) maxLevel_ = std::max(maxLevel_, network.level(nodeOf(sum)) + kLevelsAboveSums);
     }
   }
@@ -32,13 +38,15 @@ class RippleBuilder {
       for (const Literal ours : {adder.sums[at], carries_[at + 1]}) {
         const Bdd::Edge wanted = region_.evaluate(ours, at);
         std::vector<uint32_t> nodes = finder.nodesLike(network_.signature(ours));
-        if (ours == adder.sums[at] && !chain_.columns[at].isFree) nodes.push_back(nodeOf(chain_.columns[at].sum));
+        if (ours == adder.sums[at] && !chain_.columns[at].isFree)
+          nodes.push_back(nodeOf(chain_.columns[at].sum));
         for (const uint32_t node : nodes) {
           if (network_.level(node) > maxLevel_ || !mayReplace(node, ours)) continue;
           const size_t mark = region_.mark();
           const Bdd::Edge inversion = region_.evaluate(literalOf(node), at) ^ wanted;
           if (inversion > 1) region_.returnTo(mark);
-          if (inversion <= 1 && replaced_.insert(node).second) adder.replacements.push_back({node, ours ^ inversion});
+          if (inversion <= 1 && replaced_.insert(node).second)
+            adder.replacements.push_back({node, ours ^ inversion});
         }
       }
     }
@@ -48,7 +56,8 @@ class RippleBuilder {
   void collectConstants() {
     for (const uint32_t node : region_.members.joined) {
       const std::optional<Bdd::Edge> edge = region_.members.byNode.at(node).edge;
-      if (edge && *edge <= 1 && node < firstOwnNode_ && !network_.gate(node).isWire() && replaced_.insert(node).second)
+      if (edge && *edge <= 1 && node < firstOwnNode_ && !network_.gate(node).isWire() &&
+          replaced_.insert(node).second)
         adder.replacements.push_back({node, *edge});
     }
   }
@@ -64,11 +73,14 @@ class RippleBuilder {
     auto at = static_cast<uint32_t>(chain_.columns.size());
     for (const Literal bit : above) {
       const uint32_t node = nodeOf(bit);
-      if (replaced_.contains(node) || std::ranges::count(found, node, &Replacement::node) > 0 || !region_.isInside(node)) continue;
+      if (replaced_.contains(node) || std::ranges::count(found, node, &Replacement::node) > 0 ||
+          !region_.isInside(node))
+        continue;
       const Bdd::Edge wanted = region_.evaluate(literalOf(node), at);
       const Literal without = copy(literalOf(node), images[0]);
       const Literal with = copy(literalOf(node), images[1]);
-      const Literal choice = network_.makeXor(without, network_.makeAnd(carries_[column], network_.makeXor(without, with)));
+      const Literal choice = network_.makeXor(
+          without, network_.makeAnd(carries_[column], network_.makeXor(without, with)));
       if (!mayReplace(node, choice) || region_.evaluate(choice, at++) != wanted) return false;
       found.push_back({node, choice});
     }
@@ -82,7 +94,8 @@ class RippleBuilder {
   using Images = std::unordered_map<uint32_t, Literal>;
 
   bool mayReplace(uint32_t node, Literal by) const {
-    return node < firstOwnNode_ && network_.level(node) > network_.level(nodeOf(by)) && !network_.gate(node).isWire() && region_.isInside(node);
+    return node < firstOwnNode_ && network_.level(node) > network_.level(nodeOf(by)) &&
+           !network_.gate(node).isWire() && region_.isInside(node);
   }
 
   // A constant for each of its variables, such that it is 1.
@@ -94,7 +107,8 @@ class RippleBuilder {
       pending.pop_back();
       if (edge <= 1 || !seen.insert(edge).second) continue;
       images[region_.nodeOfRank(bdd_.rankOf(edge))] = kFalse;
-      for (const bool side : {false, true}) pending.push_back(bdd_.cofactor(edge, bdd_.rankOf(edge), side));
+      for (const bool side : {false, true})
+        pending.push_back(bdd_.cofactor(edge, bdd_.rankOf(edge), side));
     }
     for (const auto& [rank, bit] : bdd_.pathToOne(function)) images[region_.nodeOfRank(rank)] = bit;
     return images;
@@ -102,7 +116,9 @@ class RippleBuilder {
 
   // Only new gates and leaves are in the copy.
   Literal copy(Literal root, Images& images) {
-    const auto imageOf = [&](Literal literal) { return images.at(nodeOf(literal)) ^ (literal & 1); };
+    const auto imageOf = [&](Literal literal) {
+      return images.at(nodeOf(literal)) ^ (literal & 1);
+    };
     for (std::vector<uint32_t> pending = {nodeOf(root)}; !pending.empty();) {
       const uint32_t node = pending.back();
       const auto [left, right, isXor] = network_.gate(node);
@@ -142,7 +158,8 @@ RippleAdder buildRippleAdder(Network& network, const ChainFinder& finder, const 
   try {
     builder.collect(finder);
     builder.collectConstants();
-    const bool mayBridge = length >= kMinColumnsToBridge && !above.empty() && above.size() <= kMaxBridgedBits;
+    const bool mayBridge =
+        length >= kMinColumnsToBridge && !above.empty() && above.size() <= kMaxBridgedBits;
     for (uint32_t back = 1; mayBridge && back <= kBridgeTries && !builder.adder.isBridged; back++)
       builder.adder.isBridged = builder.bridge(length - back, above);
   } catch (const Bdd::TooLarge&) {  // NOLINT(bugprone-empty-catch): those found so far stand

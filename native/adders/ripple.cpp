@@ -15,7 +15,10 @@ class Rippler {
  public:
   Rippler(Network& network, const std::vector<uint32_t>& gates, const std::vector<Cell>& cells,
           const OnReplace& onReplace, Control& control)
-      : network_(network), onReplace_(onReplace), control_(control), finder_(network, gates, cells, control) {}
+      : network_(network),
+        onReplace_(onReplace),
+        control_(control),
+        finder_(network, gates, cells, control) {}
 
   // Returns the word with its free bits made by adders, where there are some.
   std::vector<Literal> along(const SumWord& word) {
@@ -23,7 +26,8 @@ class Rippler {
     for (size_t bit = 0; bit < bits.size();) {
       const CarryChain chain = finder_.along(word, bit);
       const std::vector<Literal> sums = ripple(chain, {&word, bit});
-      for (size_t at = 0; at < sums.size() && bit + at < word.freeBits; at++) bits[bit + at] = sums[at];
+      for (size_t at = 0; at < sums.size() && bit + at < word.freeBits; at++)
+        bits[bit + at] = sums[at];
       // The last column led nowhere. Another chain may start there.
       bit += bit + sums.size() == bits.size() ? sums.size() : std::max<size_t>(sums.size(), 2) - 1;
     }
@@ -51,8 +55,10 @@ class Rippler {
       for (const Column& column : std::span(guess.columns).subspan(1)) passed.insert(column.sum);
       guesses.push_back(std::move(guess));
     }
-    std::ranges::stable_sort(guesses, std::greater(), [](const CarryChain& guess) { return guess.columns.size(); });
-    std::ranges::stable_partition(guesses, [&](const CarryChain& guess) { return !passed.contains(guess.columns[0].sum); });
+    std::ranges::stable_sort(guesses, std::greater(),
+                             [](const CarryChain& guess) { return guess.columns.size(); });
+    std::ranges::stable_partition(
+        guesses, [&](const CarryChain& guess) { return !passed.contains(guess.columns[0].sum); });
     for (CarryChain& guess : guesses) {
       if (!finder_.isTaken(guess.columns[0].sum)) ripple(std::move(guess), {nullptr, 0});
     }
@@ -65,7 +71,8 @@ class Rippler {
   std::vector<Literal> ripple(CarryChain guess, ChainFinder::Place place) {
     const size_t least = !guess.columns.empty() && guess.columns[0].isFree ? 1 : kMinColumns;
     const size_t bitsLeft = place.word ? place.word->bits.size() - place.bit : guess.columns.size();
-    const bool mayGoOn = guess.hasFaded && guess.columns.size() >= 2 && guess.columns.size() < bitsLeft;
+    const bool mayGoOn =
+        guess.hasFaded && guess.columns.size() >= 2 && guess.columns.size() < bitsLeft;
     if (guess.columns.size() < least && !mayGoOn) return {};
     const size_t first = finder_.extendDown(guess);
     if (!mayGoOn && finder_.isPlain(guess)) return take(guess, first, {});
@@ -77,7 +84,9 @@ class Rippler {
     if (!place.word && !finder_.looksAhead(chain)) return {};
     if (finder_.isPlain(chain)) return take(chain, first, {});
     std::vector<Literal> above;
-    if (place.word) above.assign(place.word->bits.begin() + place.bit + chain.columns.size() - first, place.word->bits.end());
+    if (place.word)
+      above.assign(place.word->bits.begin() + place.bit + chain.columns.size() - first,
+                   place.word->bits.end());
     const RippleAdder adder = buildRippleAdder(network_, finder_, chain, above, region);
     if (onReplace_) onReplace_(region, adder.replacements);
     for (const auto [node, by] : adder.replacements) network_.redefine(node, Gate::wire(by), {});
@@ -87,7 +96,8 @@ class Rippler {
     return sums;
   }
 
-  std::vector<Literal> take(const CarryChain& chain, size_t first, const std::vector<Literal>& built) {
+  std::vector<Literal> take(const CarryChain& chain, size_t first,
+                            const std::vector<Literal>& built) {
     std::vector<Literal> sums;
     for (size_t at = first; at < chain.columns.size(); at++) {
       const Literal shown = chain.columns[at].sum;
@@ -110,7 +120,8 @@ bool rippleAdders(Network& network, const std::vector<uint32_t>& gates,
                   const std::vector<Cell>& cells, std::vector<SumWord>& words,
                   const OnReplace& onReplace, Control& control) {
   for (SumWord& word : words) {
-    for (size_t bit = 0; bit < word.bits.size(); bit++) word.bits[bit] = network.resolve(word.bits[bit]);
+    for (size_t bit = 0; bit < word.bits.size(); bit++)
+      word.bits[bit] = network.resolve(word.bits[bit]);
   }
   Rippler rippler(network, gates, cells, onReplace, control);
   for (SumWord& word : words) {

@@ -1,40 +1,14 @@
 // A signal's values on a fixed set of inputs. Signatures only suggest what to try to prove.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
-#include "core/bits.h"
+#include "core/values.h"
 
 namespace unate {
 
-struct Signature {
-  std::array<uint64_t, 4> words{};
-
-  template <class Operation>
-  Signature combined(const Signature& other, Operation operation) const {
-    Signature result;
-    for (size_t at = 0; at < words.size(); at++)
-      result.words[at] = operation(words[at], other.words[at]);
-    return result;
-  }
-  Signature operator&(const Signature& other) const {
-    return combined(other, [](uint64_t a, uint64_t b) { return a & b; });
-  }
-  Signature operator^(const Signature& other) const {
-    return combined(other, [](uint64_t a, uint64_t b) { return a ^ b; });
-  }
-  Signature invertedIf(bool condition) const {
-    return combined(*this, [=](uint64_t a, uint64_t) { return a ^ broadcast(condition); });
-  }
-  bool operator==(const Signature&) const = default;
-
-  bool isZero() const { return (words[0] | words[1] | words[2] | words[3]) == 0; }
-  bool phase() const { return words[0] & 1; }
-  // The same for a signal and its inverse.
-  Signature normal() const { return invertedIf(phase()); }
-};
+using Signature = Values<4>;
 
 inline Signature majority(const Signature& x, const Signature& y, const Signature& z) {
   return (x & y) ^ (z & (x ^ y));

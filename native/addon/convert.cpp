@@ -63,7 +63,8 @@ size_t readThreads(const Napi::Object& from) {
 }
 
 Operands readOperands(const Napi::Object& from) {
-  return readList(from.Get("operands"), [](const Napi::Object& word) { return readArray<uint32_t>(word); });
+  return readList(from.Get("operands"),
+                  [](const Napi::Object& word) { return readArray<uint32_t>(word); });
 }
 
 Circuit readCircuit(const Napi::Object& holder) {
@@ -91,11 +92,12 @@ Identity readIdentity(const Napi::Object& from) {
   constexpr double kMaxBits = 1 << 24;
   Identity identity;
   identity.width = static_cast<uint32_t>(readNumber(from.Get("width"), kMaxBits));
-  const size_t limbCount = wordsFor(static_cast<size_t>(readNumber(from.Get("exactWidth"), kMaxBits)));
+  const size_t limbCount =
+      wordsFor(static_cast<size_t>(readNumber(from.Get("exactWidth"), kMaxBits)));
   identity.words = readList(from.Get("words"), [](const Napi::Object& word) {
     return SumWord{readArray<Literal>(word.Get("bits")),
-                        static_cast<size_t>(readNumber(word.Get("freeBits"), kMaxBits)),
-                       word.Get("isSigned").ToBoolean()};
+                   static_cast<size_t>(readNumber(word.Get("freeBits"), kMaxBits)),
+                   word.Get("isSigned").ToBoolean()};
   });
   identity.products = readList(from.Get("products"), [&](const Napi::Object& product) {
     std::vector<uint64_t> coefficient = readLimbs(product.Get("coefficient"));

@@ -16,6 +16,8 @@ namespace {
 std::unique_ptr<Task> readTask(const Napi::Object& from) {
   const std::string name = from.Get("task").As<Napi::String>();
   if (name == "solve") return readSolveTask(from);
+  if (name == "diagnose") return readDiagnoseTask(from);
+  if (name == "adderWiring") return readAdderWiringTask(from);
   if (name == "weights") return readWeightsTask(from);
   throw Napi::TypeError::New(from.Env(), "no such task");
 }

@@ -12,7 +12,8 @@
 namespace {
 
 Napi::Value multiplyCarryless(const Napi::CallbackInfo& info) {
-  const auto product = unate::carrylessProduct(unate::readLimbs(info[0]), unate::readLimbs(info[1]));
+  const auto product =
+      unate::carrylessProduct(unate::readLimbs(info[0]), unate::readLimbs(info[1]));
   return Napi::BigInt::New(info.Env(), 0, product.size(), product.data());
 }
 

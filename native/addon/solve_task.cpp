@@ -10,7 +10,8 @@ namespace unate {
 namespace {
 
 constexpr std::array kGoalNames = {"summaries", "polynomials", "findOne"};
-constexpr std::array kEngineNames = {"auto", "lanes", "zdd", "classical", "sat", "rewrite", "simulation"};
+constexpr std::array kEngineNames = {"auto", "lanes",   "zdd",       "classical",
+                                     "sat",  "rewrite", "simulation"};
 
 template <class Enum, size_t Count>
 Enum readChoice(const Napi::Value& value, const std::array<const char*, Count>& names) {
@@ -69,16 +70,20 @@ class SolveTask : public Task {
  public:
   explicit SolveTask(const Napi::Object& from) : problem_(readProblem(from)) {}
 
-  void run(Progress& progress, Control& control) override { solve(std::move(problem_), solution_, progress, control); }
+  void run(Progress& progress, Control& control) override {
+    solve(std::move(problem_), solution_, progress, control);
+  }
 
   void write(Napi::Object& outcome) const override {
     const Napi::Env env = outcome.Env();
     auto outputs = Napi::Array::New(env, solution_.outputs.size());
-    for (uint32_t i = 0; i < solution_.outputs.size(); i++) outputs[i] = writeSettled(env, solution_.outputs[i]);
+    for (uint32_t i = 0; i < solution_.outputs.size(); i++)
+      outputs[i] = writeSettled(env, solution_.outputs[i]);
     outcome["outputs"] = outputs;
     outcome["hasMergedBlocks"] = solution_.hasMergedBlocks;
     if (solution_.witness) outcome["witness"] = writeWitness(env, *solution_.witness);
-    if (const auto& text = solution_.certificate) outcome["certificate"] = Napi::Buffer<char>::Copy(env, text->data(), text->size());
+    if (const auto& text = solution_.certificate)
+      outcome["certificate"] = Napi::Buffer<char>::Copy(env, text->data(), text->size());
   }
 
  private:
@@ -88,6 +93,8 @@ class SolveTask : public Task {
 
 }  // namespace
 
-std::unique_ptr<Task> readSolveTask(const Napi::Object& from) { return std::make_unique<SolveTask>(from); }
+std::unique_ptr<Task> readSolveTask(const Napi::Object& from) {
+  return std::make_unique<SolveTask>(from);
+}
 
 }  // namespace unate

@@ -10,7 +10,8 @@ namespace {
 class WeightsTask : public Task {
  public:
   explicit WeightsTask(const Napi::Object& from)
-      : circuit_(readCircuit(from)), identity_(readIdentity(from.Get("identity").As<Napi::Object>())) {}
+      : circuit_(readCircuit(from)),
+        identity_(readIdentity(from.Get("identity").As<Napi::Object>())) {}
 
   void run(Progress& progress, Control& control) override {
     const StageScope stage(progress, Stage::Adders);
@@ -20,13 +21,16 @@ class WeightsTask : public Task {
   }
 
   void write(Napi::Object& outcome) const override {
-    outcome["conflicts"] = writeList(outcome.Env(), conflicts_, [](Napi::Object& to, const WeightConflict& conflict) {
-      const auto number = [&](const Limbs& limbs) { return Napi::BigInt::New(to.Env(), 0, limbs.size(), limbs.data()); };
-      to["sum"] = conflict.sum;
-      to["carry"] = conflict.carry;
-      to["sumWeight"] = number(conflict.sumWeight);
-      to["carryWeight"] = number(conflict.carryWeight);
-    });
+    outcome["conflicts"] =
+        writeList(outcome.Env(), conflicts_, [](Napi::Object& to, const WeightConflict& conflict) {
+          const auto number = [&](const Limbs& limbs) {
+            return Napi::BigInt::New(to.Env(), 0, limbs.size(), limbs.data());
+          };
+          to["sum"] = conflict.sum;
+          to["carry"] = conflict.carry;
+          to["sumWeight"] = number(conflict.sumWeight);
+          to["carryWeight"] = number(conflict.carryWeight);
+        });
   }
 
  private:
@@ -37,6 +41,8 @@ class WeightsTask : public Task {
 
 }  // namespace
 
-std::unique_ptr<Task> readWeightsTask(const Napi::Object& from) { return std::make_unique<WeightsTask>(from); }
+std::unique_ptr<Task> readWeightsTask(const Napi::Object& from) {
+  return std::make_unique<WeightsTask>(from);
+}
 
 }  // namespace unate

@@ -5,9 +5,7 @@
 
 namespace unate {
 
-Bdd::Bdd(Control& control) : lease_(control), poller_(control) {
-  grow();
-}
+Bdd::Bdd(Control& control) : lease_(control), poller_(control) { grow(); }
 
 Bdd::Edge Bdd::both(Edge f, Edge g) {
   if (f > g) std::swap(f, g);

@@ -73,7 +73,8 @@ void Certificate::declare(uint32_t root) {
 Fact Certificate::inverseFact(uint32_t node) {
   declare(node);
   const Literal inverse = literalOf(node) ^ 1;
-  if (!inverseIndices_.contains(node)) inverseIndices_[node] = define(inverse, valueOf(inverse)).index;
+  if (!inverseIndices_.contains(node))
+    inverseIndices_[node] = define(inverse, valueOf(inverse)).index;
   return {inverseIndices_[node], valueOf(inverse) - SmallPolynomial::of(inverse)};
 }
 
@@ -94,7 +95,8 @@ void Certificate::willRedefine(uint32_t node, Gate gate, std::span<const uint32_
 
 void Certificate::print(std::string& to, bool isNegative, std::string_view digits,
                         std::span<const uint32_t> variables) const {
-  if (isNegative || (!to.empty() && to.back() != ' ' && to.back() != '(')) to += isNegative ? '-' : '+';
+  if (isNegative || (!to.empty() && to.back() != ' ' && to.back() != '('))
+    to += isNegative ? '-' : '+';
   bool needsStar = digits != "1" || variables.empty();
   if (needsStar) to += digits;
   for (const uint32_t variable : variables) {

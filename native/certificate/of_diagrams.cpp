@@ -31,7 +31,8 @@ class DiagramLemmas {
   };
 
   bool isVariable(Edge f) const {
-    return bdd_.cofactor(f, bdd_.rankOf(f), true) <= 1 && bdd_.cofactor(f, bdd_.rankOf(f), false) <= 1;
+    return bdd_.cofactor(f, bdd_.rankOf(f), true) <= 1 &&
+           bdd_.cofactor(f, bdd_.rankOf(f), false) <= 1;
   }
   SmallPolynomial variableAt(uint32_t rank) const {
     return Certificate::valueOf(literalOf(region_.nodeOfRank(rank)));
@@ -77,7 +78,8 @@ class DiagramLemmas {
     for (const Edge edge : edges) {
       if (bdd_.rankOf(edge) != rank || isVariable(edge)) continue;
       const auto [variable, index] = defined_[edge >> 1];
-      derivation.eliminate(variable, {index, expansionOf(edge & ~1U) - SmallPolynomial::of(variable)});
+      derivation.eliminate(variable,
+                           {index, expansionOf(edge & ~1U) - SmallPolynomial::of(variable)});
     }
     derivation.subtract(halves[0], 1 - variableAt(rank));
     derivation.subtract(halves[1], variableAt(rank));
@@ -123,7 +125,8 @@ void certifyReplacements(Certificate& certificate, const Region& region,
   facts.reserve(replacements.size());
   // Retracing makes no new diagram nodes, and reads the gates as they were.
   for (const Replacement& replacement : replacements) facts.push_back(lemmas.equality(replacement));
-  for (size_t at = 0; at < facts.size(); at++) certificate.setGateFact(replacements[at].node, facts[at]);
+  for (size_t at = 0; at < facts.size(); at++)
+    certificate.setGateFact(replacements[at].node, facts[at]);
 }
 
 }  // namespace unate

@@ -122,7 +122,8 @@ class Replay : public Rewriter::Listener {
  private:
   std::vector<Literal> variablesOf(Monomial nodes) const {
     std::vector<Literal> variables;
-    for (const uint32_t node : nodes) variables.push_back(literalOf(node) ^ rewriter_.flipped()[node]);
+    for (const uint32_t node : nodes)
+      variables.push_back(literalOf(node) ^ rewriter_.flipped()[node]);
     return variables;
   }
 
@@ -162,7 +163,8 @@ class Replay : public Rewriter::Listener {
     for (size_t bit = 0; bit < 64 * limbCount_; bit++) {
       if (bit < width_ && getBit(value.data(), bit))
         throw std::logic_error("the certificate's last line does not add up");
-      if (getBit(value.data(), std::min(bit + width_, 64 * limbCount_ - 1))) setBit(quotient.data(), bit);
+      if (getBit(value.data(), std::min(bit + width_, 64 * limbCount_ - 1)))
+        setBit(quotient.data(), bit);
     }
     return quotient;
   }
@@ -196,7 +198,9 @@ void nameFreeBits(Certificate& certificate, Network& network, std::vector<Identi
     for (SumWord& word : identities[at].words) {
       for (size_t bit = 0; bit < word.freeBits; bit++) {
         word.bits[bit] = network.append(Gate::wire(word.bits[bit]));
-        certificate.rename(nodeOf(word.bits[bit]), std::string("h").append(std::to_string(at)).append("b").append(std::to_string(bit)));
+        certificate.rename(
+            nodeOf(word.bits[bit]),
+            std::string("h").append(std::to_string(at)).append("b").append(std::to_string(bit)));
       }
     }
   }

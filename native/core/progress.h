@@ -9,8 +9,19 @@
 
 namespace unate {
 
-enum class Stage : uint8_t { Simplify, Search, Lanes, Zdd, Sat, Adders, Rewrite, Certify };
-constexpr std::array kStageNames = {"simplify", "search", "lanes", "zdd", "sat", "adders", "rewrite", "certify"};
+enum class Stage : uint8_t {
+  Simplify,
+  Search,
+  Lanes,
+  Zdd,
+  Sat,
+  Adders,
+  Rewrite,
+  Certify,
+  Diagnose
+};
+constexpr std::array kStageNames = {"simplify", "search",  "lanes",   "zdd",     "sat",
+                                    "adders",   "rewrite", "certify", "diagnose"};
 
 struct Progress {
   std::atomic<Stage> stage{Stage::Simplify};

@@ -32,7 +32,8 @@ struct Analysis {
 
 // Rewriting needs both networks to start from the same operands. Merges inside them would take
 // away sums that it needs, so those nodes are kept.
-Circuit sweptBelow(const Circuit& circuit, const Analysis& analysis, Progress& progress, Control& control) {
+Circuit sweptBelow(const Circuit& circuit, const Analysis& analysis, Progress& progress,
+                   Control& control) {
   std::vector<uint8_t> isKept(circuit.nodeCount());
   for (const TwinWords& twins : analysis.twins) {
     for (const uint32_t node : twins.adderInputs) {
@@ -48,7 +49,8 @@ Circuit sweptBelow(const Circuit& circuit, const Analysis& analysis, Progress& p
   return pass.witness ? circuit : std::move(pass).finish();
 }
 
-bool isEqual(const Analysis& analysis, const TwinWords& twins, size_t width, size_t threads, Progress& progress, Control& control) {
+bool isEqual(const Analysis& analysis, const TwinWords& twins, size_t width, size_t threads,
+             Progress& progress, Control& control) {
   Identity identity{static_cast<uint32_t>(width), {}, {}, {}};
   for (uint32_t side = 0; side < 2; side++) {
     identity.words.push_back({{twins.bits[side].begin(), twins.bits[side].begin() + width}});
@@ -88,7 +90,8 @@ Circuit circuitOf(const Network& network, const std::vector<Literal>& outputs) {
 
 }  // namespace
 
-std::optional<Circuit> mergeArithmetic(const Circuit& circuit, size_t threads, Progress& progress, Control& control) {
+std::optional<Circuit> mergeArithmetic(const Circuit& circuit, size_t threads, Progress& progress,
+                                       Control& control) {
   const StageScope stage(progress, Stage::Rewrite);
   std::optional<Analysis> analysis(std::in_place, circuit, control);
   if (analysis->twins.empty()) return std::nullopt;

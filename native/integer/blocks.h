@@ -10,6 +10,7 @@
 namespace unate {
 
 // A circuit with the same outputs, if any words were merged.
-std::optional<Circuit> mergeArithmetic(const Circuit& circuit, size_t threads, Progress& progress, Control& control);
+std::optional<Circuit> mergeArithmetic(const Circuit& circuit, size_t threads, Progress& progress,
+                                       Control& control);
 
 }  // namespace unate

@@ -31,7 +31,8 @@ Descent::Descent(const Network& network, const std::vector<Rule>& rules, const I
     for (const uint32_t node : nodes)
       forEachOperand(node, [&](uint32_t operand) { add(operand, node); });
   });
-  for (const uint32_t node : nodes) readersLeft_[node] = static_cast<uint32_t>(readers_[node].size());
+  for (const uint32_t node : nodes)
+    readersLeft_[node] = static_cast<uint32_t>(readers_[node].size());
   std::ranges::copy_if(nodes, std::back_inserter(unexamined_),
                        [&](uint32_t node) { return readersLeft_[node] == 0; });
   nodeCount_ = nodesLeft_ = nodes.size();
@@ -96,11 +97,13 @@ void Descent::tryCheapest() {
   const Candidate best = candidates_.top();
   candidates_.pop();
   if (isStale(best)) return;
-  while (!candidates_.empty() && (isStale(candidates_.top()) || candidates_.top().node == best.node))
+  while (!candidates_.empty() &&
+         (isStale(candidates_.top()) || candidates_.top().node == best.node))
     candidates_.pop();
 
   // Some slack keeps two close rivals from being tried in turn for ever.
-  const double margin = candidates_.empty() ? 1e9 : (candidates_.top().cost - best.cost) / strategy_.perTerm;
+  const double margin =
+      candidates_.empty() ? 1e9 : (candidates_.top().cost - best.cost) / strategy_.perTerm;
   const auto allowed = static_cast<ptrdiff_t>(
       std::min((growths_[best.node] + margin) * 1.25, static_cast<double>(maxSize_)));
   const auto before = static_cast<ptrdiff_t>(polynomial_.size());
@@ -135,7 +138,8 @@ bool Descent::attempt(uint32_t node, ptrdiff_t maxGrowth, bool takesCone) {
 void Descent::flipOperands(uint32_t node, size_t growth) {
   constexpr size_t kTermsPerGrowth = 16;
   forEachOperand(node, [&](uint32_t operand) {
-    if (polynomial_.occurrences(operand) <= kTermsPerGrowth * growth && rewriter_.growthOfFlip(operand) < 0)
+    if (polynomial_.occurrences(operand) <= kTermsPerGrowth * growth &&
+        rewriter_.growthOfFlip(operand) < 0)
       rewriter_.flip(operand);
   });
 }
@@ -146,7 +150,8 @@ void Descent::extendCone(size_t last) {
     return std::ranges::count(std::span(cone_).first(last + 1), reader) > 0;
   };
   forEachOperand(cone_[last], [&](uint32_t operand) {
-    if (network_.isGate(operand) && cone_.size() < kMaxConeNodes && rules_[operand].kind < Rule::Kind::Majority &&
+    if (network_.isGate(operand) && cone_.size() < kMaxConeNodes &&
+        rules_[operand].kind < Rule::Kind::Majority &&
         std::ranges::all_of(readers_[operand], isGone) && std::ranges::count(cone_, operand) == 0)
       cone_.push_back(operand);
   });
@@ -165,7 +170,8 @@ void Descent::keep() {
     polynomial_.forEachChange([&](Monomial monomial) {
       for (const uint32_t node : monomial) {
         stir(node);
-        if (readers_[node].size() <= kMaxReadersStirred) std::ranges::for_each(readers_[node], stir);
+        if (readers_[node].size() <= kMaxReadersStirred)
+          std::ranges::for_each(readers_[node], stir);
       }
     });
   }

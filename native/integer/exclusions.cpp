@@ -30,7 +30,8 @@ PairWindow windowBelow(const Network& network, uint32_t a, uint32_t b) {
   };
   const auto cost = [&](uint32_t leaf) {
     const Gate& gate = network.gate(leaf);
-    const size_t added = network.isGate(leaf) ? isNew(gate.left) + isNew(gate.right) : kMaxLeaves + 1;
+    const size_t added =
+        network.isGate(leaf) ? isNew(gate.left) + isNew(gate.right) : kMaxLeaves + 1;
     return std::pair(added, ~network.level(leaf));
   };
   while (inner.size() < kMaxInner && !leaves.empty()) {
@@ -64,7 +65,8 @@ unsigned Exclusions::prove(uint32_t a, uint32_t b) const {
   for (size_t leaf = 0; leaf < leaves.size(); leaf++) {
     nodes.push_back(leaves[leaf]);
     auto& words = tables.emplace_back().words;
-    for (size_t word = 0; word < words.size(); word++) words[word] = countingPattern(leaf, 64 * word);
+    for (size_t word = 0; word < words.size(); word++)
+      words[word] = countingPattern(leaf, 64 * word);
   }
   const auto tableOf = [&](Literal literal) {
     return tables.at(std::ranges::find(nodes, nodeOf(literal)) - nodes.begin())

@@ -7,7 +7,11 @@ class Expansion {
  public:
   Expansion(const Identity& identity, const Product& product, Polynomial& sum,
             const Control& control)
-      : identity_(identity), product_(product), sum_(sum), poller_(control), value_(sum.limbCount()) {}
+      : identity_(identity),
+        product_(product),
+        sum_(sum),
+        poller_(control),
+        value_(sum.limbCount()) {}
 
   // The factors before `next` have each given one bit.
   void multiply(size_t next, size_t shift, int32_t sign) {

@@ -89,13 +89,15 @@ void Polynomial::undo() {
 
 uint32_t Polynomial::hashOf(Monomial monomial) {
   uint64_t hash = 0;
-  for (const uint32_t variable : monomial) hash = (std::rotl(hash, 23) + variable) * 0x9e3779b97f4a7c15;
+  for (const uint32_t variable : monomial)
+    hash = (std::rotl(hash, 23) + variable) * 0x9e3779b97f4a7c15;
   return static_cast<uint32_t>(hash >> 32);
 }
 
 Polynomial::Term Polynomial::lookUp(Monomial monomial, uint32_t hash) const {
   Term term = buckets_[hash & (buckets_.size() - 1)];
-  while (term && (entries_[term].hash != hash || !std::ranges::equal(this->monomial(term), monomial)))
+  while (term &&
+         (entries_[term].hash != hash || !std::ranges::equal(this->monomial(term), monomial)))
     term = entries_[term].nextInBucket;
   return term;
 }

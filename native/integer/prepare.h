@@ -11,6 +11,7 @@ namespace unate {
 // For the logic under the identities and the other roots. It also chooses the identities' free
 // bits. The certificate may be null.
 std::vector<Rule> prepare(Network& network, std::vector<Identity>& identities,
-                          const std::vector<Literal>& otherRoots, Certificate* certificate, Control& control);
+                          const std::vector<Literal>& otherRoots, Certificate* certificate,
+                          Control& control);
 
 }  // namespace unate

@@ -14,7 +14,8 @@ IntegerProver::IntegerProver(const Circuit& circuit, std::vector<Identity> ident
       identities_(std::move(identities)),
       threads_(threads),
       control_(control) {
-  if (certifiedNodes) network_.listener = &writer_.emplace(network_, *certifiedNodes, identities_, control);
+  if (certifiedNodes)
+    network_.listener = &writer_.emplace(network_, *certifiedNodes, identities_, control);
   for (size_t at = 0; at < identities_.size(); at++) open_.push_back({at, nullptr});
 }
 
@@ -32,8 +33,10 @@ std::vector<uint32_t> IntegerProver::advance(Deadline deadline, Progress& progre
     const Identity& identity = identities_[open.identity];
     {
       const StageScope stage(progress, Stage::Rewrite);
-      if (!open.race) open.race = std::make_unique<Race>(network_, rules_, identity, threads_, control_);
-      if (!open.race->advance(std::chrono::steady_clock::now() + slice / count, progress)) return false;
+      if (!open.race)
+        open.race = std::make_unique<Race>(network_, rules_, identity, threads_, control_);
+      if (!open.race->advance(std::chrono::steady_clock::now() + slice / count, progress))
+        return false;
     }
     if (open.race->point) points.push_back(*open.race->point);
     if (open.race->moves) {

@@ -47,16 +47,19 @@ std::vector<Rule> chooseRules(const Network& network, const std::vector<uint32_t
   return rules;
 }
 
-std::vector<uint32_t> fromTheTop(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots) {
+std::vector<uint32_t> fromTheTop(const Network& network, const std::vector<Rule>& rules,
+                                 const std::vector<Literal>& roots) {
   // The roots count as read once more.
   std::vector<uint32_t> readers(network.nodeCount());
   const auto walk = [&](auto isDue) {
     std::vector<uint32_t> nodes;
     const auto visit = [&](Literal literal) {
-      if (network.isGate(nodeOf(literal)) && isDue(readers[nodeOf(literal)])) nodes.push_back(nodeOf(literal));
+      if (network.isGate(nodeOf(literal)) && isDue(readers[nodeOf(literal)]))
+        nodes.push_back(nodeOf(literal));
     };
     std::ranges::for_each(roots, visit);
-    for (size_t at = 0; at < nodes.size(); at++) std::ranges::for_each(rules[nodes[at]].operands, visit);
+    for (size_t at = 0; at < nodes.size(); at++)
+      std::ranges::for_each(rules[nodes[at]].operands, visit);
     return nodes;
   };
   walk([](uint32_t& count) { return count++ == 0; });

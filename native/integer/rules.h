@@ -26,7 +26,8 @@ std::vector<Rule> chooseRules(const Network& network, const std::vector<uint32_t
                               const std::vector<Cell>& cells);
 
 // The gates that rules lead to from the roots, each before its operands.
-std::vector<uint32_t> fromTheTop(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots);
+std::vector<uint32_t> fromTheTop(const Network& network, const std::vector<Rule>& rules,
+                                 const std::vector<Literal>& roots);
 
 // A rule multiplied out.
 struct Tail {

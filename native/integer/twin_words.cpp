@@ -25,16 +25,18 @@ struct Word {
 // An adder is named by the node of its sum.
 class WordFinder {
  public:
-  WordFinder(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots)
+  WordFinder(const Network& network, const std::vector<Rule>& rules,
+             const std::vector<Literal>& roots)
       : rules_(rules),
         nodes_(fromTheTop(network, rules, roots)),
-        readers_(network.nodeCount(), [&](auto add) {
-          for (const uint32_t node : nodes_) {
-            for (const Literal operand : inputsOf(node)) {
-              if (operand > kTrue) add(nodeOf(operand), node);
-            }
-          }
-        }),
+        readers_(network.nodeCount(),
+                 [&](auto add) {
+                   for (const uint32_t node : nodes_) {
+                     for (const Literal operand : inputsOf(node)) {
+                       if (operand > kTrue) add(nodeOf(operand), node);
+                     }
+                   }
+                 }),
         makers_(network.nodeCount()),
         places_(network.nodeCount()) {
     for (const uint32_t node : nodes_) {
@@ -61,14 +63,18 @@ class WordFinder {
   };
 
   bool isAdder(uint32_t node) const { return rules_[node].kind == Rule::Kind::Sum; }
-  std::span<const Literal> inputsOf(uint32_t node) const { return std::span(rules_[node].operands).first(3); }
+  std::span<const Literal> inputsOf(uint32_t node) const {
+    return std::span(rules_[node].operands).first(3);
+  }
   Literal sumOf(uint32_t adder) const { return literalOf(adder) ^ rules_[adder].isInverted; }
   Literal carryOf(uint32_t adder) const { return rules_[adder].operands[3]; }
 
   // The one full adder that reads the node, or else the one half adder, or 0.
   uint32_t takerOf(uint32_t node) const {
     for (const bool wantsFull : {true, false}) {
-      const auto isTaker = [&](uint32_t reader) { return isAdder(reader) && (inputsOf(reader)[2] != kFalse) == wantsFull; };
+      const auto isTaker = [&](uint32_t reader) {
+        return isAdder(reader) && (inputsOf(reader)[2] != kFalse) == wantsFull;
+      };
       const auto count = std::ranges::count_if(readers_[node], isTaker);
       if (count > 0) return count == 1 ? *std::ranges::find_if(readers_[node], isTaker) : 0;
     }
@@ -81,7 +87,8 @@ class WordFinder {
     for (size_t at = 0; at < adders.size(); at++) {
       const uint32_t adder = adders[at];
       const Place own = places_[adder].value_or(Place{});
-      for (const Literal wire : {sumOf(adder), carryOf(adder), inputsOf(adder)[0], inputsOf(adder)[1], inputsOf(adder)[2]}) {
+      for (const Literal wire : {sumOf(adder), carryOf(adder), inputsOf(adder)[0],
+                                 inputsOf(adder)[1], inputsOf(adder)[2]}) {
         const uint32_t maker = makers_[nodeOf(wire)];
         const uint32_t taker = takerOf(nodeOf(wire));
         const uint32_t other = maker == adder ? taker : maker;
@@ -89,7 +96,8 @@ class WordFinder {
         const bool isCarry = nodeOf(wire) != maker;
         const Literal taken = *std::ranges::find(inputsOf(taker), nodeOf(wire), nodeOf);
         const bool isInverse = taken != (isCarry ? carryOf(maker) : sumOf(maker));
-        places_[other] = {own.column + (maker == adder ? isCarry : -isCarry), own.isNegative != isInverse};
+        places_[other] = {own.column + (maker == adder ? isCarry : -isCarry),
+                          own.isNegative != isInverse};
         adders.push_back(other);
       }
     }
@@ -103,7 +111,8 @@ class WordFinder {
     for (const uint32_t adder : adders) {
       const auto [column, isNegative] = places_[adder].value_or(Place{});
       if (!takerOf(adder)) outputs[column].push_back(sumOf(adder) ^ isNegative);
-      if (!takerOf(nodeOf(carryOf(adder)))) outputs[column + 1].push_back(carryOf(adder) ^ isNegative);
+      if (!takerOf(nodeOf(carryOf(adder))))
+        outputs[column + 1].push_back(carryOf(adder) ^ isNegative);
       for (const Literal input : inputsOf(adder)) word.adderInputs.push_back(nodeOf(input));
     }
     std::vector<Literal> run;
@@ -125,8 +134,10 @@ class WordFinder {
     std::ranges::transform(literals, std::back_inserter(nodes), nodeOf);
     for (size_t at = 0; at < nodes.size() && nodes.size() < kMaxNear; at++) {
       for (const uint32_t reader : readers_[nodes[at]]) {
-        const bool isParity = rules_[reader].kind == Rule::Kind::Xor || rules_[reader].operands[0] == kTrue;
-        if ((isParity || at < literals.size()) && std::ranges::count(nodes, reader) == 0) nodes.push_back(reader);
+        const bool isParity =
+            rules_[reader].kind == Rule::Kind::Xor || rules_[reader].operands[0] == kTrue;
+        if ((isParity || at < literals.size()) && std::ranges::count(nodes, reader) == 0)
+          nodes.push_back(reader);
       }
     }
     return nodes;
@@ -140,20 +151,25 @@ class WordFinder {
 };
 
 std::optional<TwinWords> pairUp(const Network& network, const Word& first, const Word& second) {
-  const auto isAlike = [&](Literal a, Literal b) { return network.signature(a).normal() == network.signature(b).normal(); };
+  const auto isAlike = [&](Literal a, Literal b) {
+    return network.signature(a).normal() == network.signature(b).normal();
+  };
   const size_t middle = first.bits.size() / 2;
-  const auto match = std::ranges::find_if(second.bits, [&](Literal bit) { return isAlike(bit, first.bits[middle]); });
+  const auto match = std::ranges::find_if(
+      second.bits, [&](Literal bit) { return isAlike(bit, first.bits[middle]); });
   if (match == second.bits.end()) return std::nullopt;
   const ptrdiff_t offset = match - second.bits.begin() - static_cast<ptrdiff_t>(middle);
 
   TwinWords twins{{}, first.adderInputs};
-  twins.adderInputs.insert(twins.adderInputs.end(), second.adderInputs.begin(), second.adderInputs.end());
+  twins.adderInputs.insert(twins.adderInputs.end(), second.adderInputs.begin(),
+                           second.adderInputs.end());
   const auto add = [&](Literal a, Literal b) {
     twins.bits[0].push_back(a);
     twins.bits[1].push_back(b ^ (network.signature(a).phase() != network.signature(b).phase()));
   };
   // A low bit that only one of them has stands for both.
-  for (ptrdiff_t at = std::min<ptrdiff_t>(0, -offset); at < std::ssize(first.bits) && at + offset < std::ssize(second.bits); at++) {
+  for (ptrdiff_t at = std::min<ptrdiff_t>(0, -offset);
+       at < std::ssize(first.bits) && at + offset < std::ssize(second.bits); at++) {
     const Literal a = at < 0 ? second.bits[at + offset] : first.bits[at];
     const Literal b = at + offset < 0 ? a : second.bits[at + offset];
     if (!isAlike(a, b)) break;
@@ -162,7 +178,8 @@ std::optional<TwinWords> pairUp(const Network& network, const Word& first, const
   if (twins.bits[0].size() < kMinBits) return std::nullopt;
   for (const uint32_t a : first.tops) {
     for (const uint32_t b : second.tops) {
-      if (a == b || !isAlike(literalOf(a), literalOf(b)) || network.signature(literalOf(a)).normal().isZero() ||
+      if (a == b || !isAlike(literalOf(a), literalOf(b)) ||
+          network.signature(literalOf(a)).normal().isZero() ||
           isAlike(literalOf(a), twins.bits[0].back()))
         continue;
       add(literalOf(a), literalOf(b));
@@ -174,12 +191,14 @@ std::optional<TwinWords> pairUp(const Network& network, const Word& first, const
 
 }  // namespace
 
-std::vector<TwinWords> findTwinWords(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots) {
+std::vector<TwinWords> findTwinWords(const Network& network, const std::vector<Rule>& rules,
+                                     const std::vector<Literal>& roots) {
   const std::vector<Word> words = WordFinder(network, rules, roots).words();
   std::vector<TwinWords> all;
   for (size_t second = 1; second < words.size(); second++) {
     for (size_t first = 0; first < second; first++) {
-      if (auto twins = pairUp(network, words[first], words[second])) all.push_back(std::move(*twins));
+      if (auto twins = pairUp(network, words[first], words[second]))
+        all.push_back(std::move(*twins));
     }
   }
   return all;

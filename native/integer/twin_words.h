@@ -15,6 +15,7 @@ struct TwinWords {
   std::vector<uint32_t> adderInputs;
 };
 
-std::vector<TwinWords> findTwinWords(const Network& network, const std::vector<Rule>& rules, const std::vector<Literal>& roots);
+std::vector<TwinWords> findTwinWords(const Network& network, const std::vector<Rule>& rules,
+                                     const std::vector<Literal>& roots);
 
 }  // namespace unate

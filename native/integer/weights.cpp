@@ -8,9 +8,11 @@
 
 namespace unate {
 
-std::vector<WeightConflict> findWeightConflicts(const Circuit& circuit, Identity identity, Control& control) {
+std::vector<WeightConflict> findWeightConflicts(const Circuit& circuit, Identity identity,
+                                                Control& control) {
   constexpr size_t kMaxConflicts = 64;
-  std::erase_if(identity.products, [](const Product& product) { return product.factors.size() != 1; });
+  std::erase_if(identity.products,
+                [](const Product& product) { return product.factors.size() != 1; });
   Network network(circuit, control);
   std::vector identities = {std::move(identity)};
   const std::vector<Rule> rules = prepare(network, identities, {}, nullptr, control);
@@ -35,7 +37,8 @@ std::vector<WeightConflict> findWeightConflicts(const Circuit& circuit, Identity
       const Rule& rule = rules[sumNode];
       weights.add({&node, 1}, sumWeight, rule.isInverted != isInverted(rule.operands[3]) ? -2 : 2);
       const Limbs own = weightOf(node);
-      if (!isZero(own) && std::max(node, sumNode) < circuit.nodeCount() && conflicts.size() < kMaxConflicts)
+      if (!isZero(own) && std::max(node, sumNode) < circuit.nodeCount() &&
+          conflicts.size() < kMaxConflicts)
         conflicts.push_back({sumNode, node, sumWeight, own});
     }
     const Rule& rule = rules[node];

@@ -17,6 +17,7 @@ struct WeightConflict {
 };
 
 // Those nearest the outputs come first.
-std::vector<WeightConflict> findWeightConflicts(const Circuit& circuit, Identity identity, Control& control);
+std::vector<WeightConflict> findWeightConflicts(const Circuit& circuit, Identity identity,
+                                                Control& control);
 
 }  // namespace unate

@@ -12,17 +12,21 @@ namespace {
 constexpr size_t kMaxAimedWidth = 1024;
 
 void clearRange(Limbs& value, size_t from, size_t to) {
-  forEachPiece(from, to - from, [&](size_t word, size_t shift, size_t length) { value[word] &= ~(lowMask(length) << shift); });
+  forEachPiece(from, to - from, [&](size_t word, size_t shift, size_t length) {
+    value[word] &= ~(lowMask(length) << shift);
+  });
 }
 
-// With `fromTheTop`, the quotient. Else the number whose product with the odd divisor ends in the target.
+// With `fromTheTop`, the quotient. Else the number whose product with the odd divisor ends in the
+// target.
 Limbs divide(Limbs target, const Limbs& divisor, size_t width, bool fromTheTop) {
   Limbs quotient(target.size());
   Limbs shifted(target.size());
   for (size_t step = 0; step < width; step++) {
     const size_t bit = fromTheTop ? width - 1 - step : step;
     shiftLeft(shifted, divisor, bit);
-    const bool fits = fromTheTop ? !std::lexicographical_compare(target.rbegin(), target.rend(), shifted.rbegin(), shifted.rend())
+    const bool fits = fromTheTop ? !std::lexicographical_compare(target.rbegin(), target.rend(),
+                                                                 shifted.rbegin(), shifted.rend())
                                  : getBit(target.data(), bit);
     if (!fits) continue;
     addMultiple(target, shifted, -1);
@@ -33,16 +37,20 @@ Limbs divide(Limbs target, const Limbs& divisor, size_t width, bool fromTheTop) 
 
 }  // namespace
 
-Corners::Corners(const Operands& operands, uint32_t inputCount) : operands_(operands), inputCount_(inputCount) {
+Corners::Corners(const Operands& operands, uint32_t inputCount)
+    : operands_(operands), inputCount_(inputCount) {
   for (const std::vector<uint32_t>& word : operands) {
-    if (word.empty() || std::ranges::max(word) >= inputCount) throw std::invalid_argument("the operands do not match the inputs");
+    if (word.empty() || std::ranges::max(word) >= inputCount)
+      throw std::invalid_argument("the operands do not match the inputs");
     limbCount_ = std::max(limbCount_, wordsFor(2 * word.size() + 1));
   }
 }
 
 Limbs Corners::noise(size_t bits) {
   Limbs value(limbCount_);
-  forEachPiece(0, bits, [&](size_t word, size_t, size_t length) { value[word] = random_() & lowMask(length); });
+  forEachPiece(0, bits, [&](size_t word, size_t, size_t length) {
+    value[word] = random_() & lowMask(length);
+  });
   return value;
 }
 
@@ -59,7 +67,8 @@ Limbs Corners::corner(size_t width) {
   if (kind >= 6) return kind == 6 ? noise(width) : withRun(width);
   Limbs value = noise(kind >= 4 ? below(width + 1) : 0);
   if (kind == 0 && below(3)) setBit(value.data(), below(2) ? 0 : width - 1);
-  for (size_t edge = 0; kind < 4 && edge < kind; edge++) flipRange(value.data(), 0, below(width + 1));
+  for (size_t edge = 0; kind < 4 && edge < kind; edge++)
+    flipRange(value.data(), 0, below(width + 1));
   if (below(2)) flipRange(value.data(), 0, width);
   return value;
 }
@@ -90,7 +99,8 @@ std::vector<uint64_t> Corners::next() {
   std::ranges::generate(lanes, std::ref(random_));
   std::vector<Limbs> values(operands_.size());
   for (unsigned lane = 0; lane < 64; lane++) {
-    for (size_t word = 0; word < values.size(); word++) values[word] = corner(operands_[word].size());
+    for (size_t word = 0; word < values.size(); word++)
+      values[word] = corner(operands_[word].size());
     if (lane % 2 && values.size() > 1 && limbCount_ <= wordsFor(2 * kMaxAimedWidth + 1)) {
       const size_t first = below(values.size());
       const size_t second = (first + 1 + below(values.size() - 1)) % values.size();
@@ -106,7 +116,8 @@ std::vector<uint64_t> Corners::next() {
   return lanes;
 }
 
-std::optional<Assignment> searchCorners(const Circuit& circuit, const Operands& operands, size_t rounds, Control& control) {
+std::optional<Assignment> searchCorners(const Circuit& circuit, const Operands& operands,
+                                        size_t rounds, Control& control) {
   if (operands.empty()) return std::nullopt;
   Corners corners(operands, circuit.inputCount);
   Prober prober(circuit, control);

@@ -1,5 +1,6 @@
 // Inputs on which integer circuits tend to fail, and which random bits almost never hit: extreme
-// and short values, long runs, and pairs whose sum or product has long runs, so that carries go far.
+// and short values, long runs, and pairs whose sum or product has long runs, so that carries go
+// far.
 #pragma once
 
 #include <optional>
@@ -36,6 +37,7 @@ class Corners {
 };
 
 // Each round tries 64 assignments.
-std::optional<Assignment> searchCorners(const Circuit& circuit, const Operands& operands, size_t rounds, Control& control);
+std::optional<Assignment> searchCorners(const Circuit& circuit, const Operands& operands,
+                                        size_t rounds, Control& control);
 
 }  // namespace unate

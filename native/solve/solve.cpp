@@ -31,7 +31,8 @@ class Solver {
         circuitLease_(control, size_t{circuit_.nodeCount()} * (Circuit::kBytesPerNode + 3)) {}
 
   void run() {
-    if (problem_.engine == Engine::Rewrite || (problem_.engine == Engine::Auto && problem_.rewritesFirst)) {
+    if (problem_.engine == Engine::Rewrite ||
+        (problem_.engine == Engine::Auto && problem_.rewritesFirst)) {
       rewriteFirst();
       if (problem_.engine == Engine::Rewrite || engines_.open().empty()) return;
     } else if (problem_.engine == Engine::Auto && !problem_.identities.empty()) {
@@ -82,7 +83,8 @@ class Solver {
     constexpr double kFirstTurn = 0.2;
     constexpr double kSecondsPerGate = 2e-5;
     search([&] { return searchRandomly(circuit_, kFirstSearchRounds, control_); });
-    search([&] { return searchCorners(circuit_, problem_.operands, kFirstCornerRounds, control_); });
+    search(
+        [&] { return searchCorners(circuit_, problem_.operands, kFirstCornerRounds, control_); });
     if (engines_.refuted() || problem_.identities.empty()) return;
     startProver(circuit_);
     do {
@@ -91,7 +93,8 @@ class Solver {
   }
 
   void startProver(const Circuit& circuit) {
-    prover_.emplace(circuit, std::move(problem_.identities), problem_.certifiedNodes, problem_.threads, control_);
+    prover_.emplace(circuit, std::move(problem_.identities), problem_.certifiedNodes,
+                    problem_.threads, control_);
   }
 
   void takeRewritingTurn(double seconds) {
@@ -109,7 +112,8 @@ class Solver {
     const std::vector<uint32_t> open = engines_.open();
     if (open.empty() || !hasSat_) return;
     try {
-      std::optional<Circuit> merged = mergeArithmetic(coneAsWritten(open), problem_.threads, progress_, control_);
+      std::optional<Circuit> merged =
+          mergeArithmetic(coneAsWritten(open), problem_.threads, progress_, control_);
       if (!merged) return;
       sweeper_.emplace(std::move(*merged), open, control_);
       solution_.hasMergedBlocks = true;
@@ -156,7 +160,9 @@ class Solver {
     search([&] {
       const Circuit cone = coneAsWritten(engines_.open());
       auto found = searchRandomly(cone, kSecondSearchRounds, control_);
-      if (!found) found = searchCorners(cone, problem_.operands, std::clamp<size_t>(kCornerWork / cone.nodeCount(), 8, 512), control_);
+      if (!found)
+        found = searchCorners(cone, problem_.operands,
+                              std::clamp<size_t>(kCornerWork / cone.nodeCount(), 8, 512), control_);
       return found ? found : searchTriggers(cone, problem_.groups, control_);
     });
   }
@@ -209,7 +215,8 @@ class Solver {
       // A reduction that is stopped starts its output again, so with no rival it is not stopped.
       if (hasZdd_) takeZddTurn(hasSat_ ? kZddShare * slice : costly_.empty() ? kEndless : slice);
       runBatchesWithin((hasSat_ ? 2 : 8) * slice * kCostPerSecond);
-      if ((prover_ || ofIdentities_) && !engines_.open().empty()) takeRewritingTurn((problem_.rewritesFirst ? kRewritingShare : 2) * slice);
+      if ((prover_ || ofIdentities_) && !engines_.open().empty())
+        takeRewritingTurn((problem_.rewritesFirst ? kRewritingShare : 2) * slice);
     }
   }
 

@@ -1,5 +1,5 @@
 // Random integer formulas with their own evaluator, and circuits made from tables of values.
-import { bitsOf, Circuit } from './circuit.mjs';
+import { AND, bitsOf, Circuit, OR, XOR } from './circuit.mjs';
 import { range } from './random.mjs';
 
 const floor = (a, b) => (a - (((a % b) + b) % b)) / b;
@@ -97,3 +97,37 @@ export function resultOf(circuit, words) {
 }
 
 export const SEEDS = Number(process.env.UNATE_TEST_SEEDS ?? 120);
+
+/**
+ * Without the lowest `omitted` columns and `hidden` outputs, and with a constant. One adder's carry
+ * may be `misplaced` a column too high, or `replaced` by another's.
+ */
+export function multiplier(
+  width,
+  { omitted = 0, constant = 0, hidden = 0, misplaced = -1, replaced = [] } = {},
+) {
+  const [a, b] = ['a', 'b'].map((word) => bitsOf(word, width));
+  const circuit = new Circuit([...a, ...b]);
+  const columns = range(2 * width + 2).map((column) =>
+    (constant >> column) & 1 ? [circuit.gate(0b11, a[0])] : [],
+  );
+  for (const i of range(width))
+    for (const j of range(width))
+      if (i + j >= omitted) columns[i + j].push(circuit.gate(AND, a[i], b[j]));
+  const carries = [];
+  for (const [column, bits] of columns.slice(0, 2 * width).entries()) {
+    while (bits.length > 1) {
+      const [x, y, z = circuit.gate(0, x)] = bits.splice(0, 3);
+      const half = circuit.gate(XOR, x, y);
+      bits.push(circuit.gate(XOR, half, z));
+      carries.push(circuit.gate(OR, circuit.gate(AND, x, y), circuit.gate(AND, half, z)));
+      const adder = carries.length - 1;
+      columns[column + (adder === misplaced ? 2 : 1)].push(
+        carries[adder === replaced[0] ? replaced[1] : adder],
+      );
+    }
+    if (column >= hidden)
+      circuit.outputs.set(`z[${column - hidden}]`, bits[0] ?? circuit.gate(0, a[0]));
+  }
+  return circuit;
+}

@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { scratchPath } from './files.mjs';
 
-const isInstalled = (program) => !spawnSync(program, ['-h']).error;
+export const isInstalled = (program) =>
+  !spawnSync(program, [program === 'chromium' ? '--version' : '-h']).error;
 
 export const HAS_TOOLS = Boolean(process.env.CI) || ['yosys', 'berkeley-abc'].every(isInstalled);
 

@@ -1,6 +1,7 @@
 // A cactus plot: for each run, how many jobs are solved within a time limit each.
+
+import { xmlText } from '../../report/markup.js';
 import { isSuccess, type JobSummary } from '../summary.js';
-import { xmlText } from './xml.js';
 
 export interface Series {
   label: string;

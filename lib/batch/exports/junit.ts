@@ -1,5 +1,5 @@
+import { xmlText } from '../../report/markup.js';
 import { isSuccess, type JobSummary } from '../summary.js';
-import { xmlText } from './xml.js';
 
 /** A refutation is a failure. Whatever gave no answer is an error, so that CI never passes over it. */
 export function* junitOf(jobs: readonly JobSummary[]): Generator<string> {

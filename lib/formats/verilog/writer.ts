@@ -25,14 +25,15 @@ interface Port {
   range?: Range;
 }
 
-const escaped = (name: string): string => (/^[A-Za-z_][\w$]*$/.test(name) ? name : `\\${name} `);
+export const escaped = (name: string): string =>
+  /^[A-Za-z_][\w$]*$/.test(name) ? name : `\\${name} `;
 
 export function holdsVector({ msb, lsb }: Range): boolean {
   return Math.max(msb, lsb) <= MAX_INDEX;
 }
 
 /** Bits make a vector only where that keeps the ports' order and significance. */
-function portsOf(
+export function portsOf(
   names: string[],
   direction: Port['direction'],
   netlist: Netlist,

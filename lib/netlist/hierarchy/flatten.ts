@@ -69,6 +69,16 @@ export function* flatten(
   return flat;
 }
 
+/** Each with the input nodes of its instance. */
+export function* blackBoxOutputs(top: Linked): Steps<{ node: number; inputs: number[] }[]> {
+  const { cuts } = yield* flatten(top, ({ module }) => module.kind === 'stub');
+  return cuts.flatMap(({ linked: { module }, base }) => {
+    const inputs = module.draft.inputNodes.map((node) => base + node);
+    const outputs = module.ports.flatMap(({ isOutput, bits }) => (isOutput ? bits : []));
+    return outputs.map((literal) => ({ node: base + (literal >> 1), inputs }));
+  });
+}
+
 // A module's inputs are left alone: its parent has bound them, or they stay undriven.
 function* copy(
   { module: { draft }, bindings }: Linked,

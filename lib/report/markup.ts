@@ -1,4 +1,4 @@
-import { printable } from '../../text.js';
+import { printable } from '../text.js';
 
 /** For an element or an attribute. What XML cannot hold is spelt out. */
 export function xmlText(text: string): string {

@@ -1,0 +1,38 @@
+// The shell command that repeats a call.
+import type { Circuit } from '../../formats/read.js';
+
+const NOT_FLAGS = ['signal', 'onProgress', 'enclosures', 'json', 'report', 'testbench'];
+
+/** What was not read from a file goes by its name. */
+export function namesOf(circuit: Circuit): string[] {
+  return [circuit]
+    .flat()
+    .map((part) => (typeof part === 'string' ? part : (part.name ?? 'circuit')));
+}
+
+const quoted = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+const asFile = (name: string): string => (/^-./.test(name) ? `./${name}` : name);
+
+export function commandLine(command: string, circuits: Circuit[], options: object): string {
+  const [first, second] = circuits.map((circuit) => namesOf(circuit).map(asFile));
+  const words = ['unate', command, ...first];
+  if (second) words.push(...(first.length + second.length > 2 ? ['--against'] : []), ...second);
+  for (const [key, given] of Object.entries(options)) {
+    if (given === undefined || NOT_FLAGS.includes(key) || (key === 'against' && second)) continue;
+    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (key === 'hint') words.push(...(given ? [] : ['--no-hint']));
+    else if (typeof given === 'boolean') words.push(...(given ? [`--${flag}`] : []));
+    else {
+      for (const value of [given]
+        .flat()
+        .map((item) => (typeof item === 'object' ? namesOf(item)[0] : String(item))))
+        words.push(
+          ...(key === 'signed' || value.startsWith('-')
+            ? [`--${flag}=${value}`]
+            : [`--${flag}`, value]),
+        );
+    }
+  }
+  return words.map(quoted).join(' ');
+}

@@ -1,0 +1,110 @@
+#include <array>
+#include <utility>
+
+#include "addon/convert.h"
+#include "addon/task.h"
+#include "repair/adder_wiring.h"
+#include "repair/diagnose.h"
+
+namespace unate {
+namespace {
+
+constexpr std::array<const char*, kRemedyCount> kRemedyNames = {
+    "constant", "inversion", "gate", "rewire", "rewire", "gate", "rewire", "function", "function"};
+
+class DiagnoseTask : public Task {
+ public:
+  explicit DiagnoseTask(const Napi::Object& from) {
+    const auto number = [](const Napi::Value& value) {
+      return static_cast<uint32_t>(readNumber(value, UINT32_MAX));
+    };
+    case_.miter = readCircuit(from);
+    case_.designNodes = number(from.Get("designNodes"));
+    case_.lessons = readList(from.Get("lessons"),
+                             [](const Napi::Object& lesson) { return readArray<uint8_t>(lesson); });
+    case_.operands = readOperands(from);
+    case_.holes = readList(from.Get("holes"), [&](const Napi::Object& hole) {
+      const Napi::Value inputs = hole.Get("inputs");
+      return Hole{number(hole.Get("node")),
+                  inputs.IsUndefined() ? std::nullopt : std::optional(readArray<uint32_t>(inputs))};
+    });
+    const std::string effort = from.Get("effort").As<Napi::String>();
+    case_.remedies = effort == "locate"  ? 0
+                     : effort == "small" ? static_cast<size_t>(Remedy::OtherCell)
+                                         : kRemedyCount;
+  }
+
+  void run(Progress& progress, Control& control) override {
+    const StageScope stage(progress, Stage::Diagnose);
+    diagnosis_ = diagnose(case_, control);
+  }
+
+  void write(Napi::Object& outcome) const override {
+    const Napi::Env env = outcome.Env();
+    outcome["failing"] = double(diagnosis_.failing);
+    outcome["failingAfterFixes"] = double(diagnosis_.failingAfterFixes);
+    outcome["suspects"] =
+        writeList(env, diagnosis_.suspects, [](Napi::Object& to, const Suspect& suspect) {
+          to["node"] = suspect.node;
+          to["explains"] = double(suspect.mustChange.count());
+        });
+    outcome["fixes"] = writeList(env, diagnosis_.fixes, [](Napi::Object& to, const Fix& fix) {
+      to["node"] = fix.node;
+      to["kind"] = kRemedyNames[static_cast<size_t>(fix.remedy)];
+      to["root"] = fix.function.root;
+      to["gates"] =
+          writeList(to.Env(), fix.function.gates, [](Napi::Object& item, const Gate& gate) {
+            item["left"] = gate.left;
+            item["right"] = gate.right;
+            item["isXor"] = gate.isXor;
+          });
+    });
+    outcome["obstacle"] =
+        writeList(env, diagnosis_.obstacle, [](Napi::Object& to, const Assignment& inputs) {
+          to["inputs"] = writeArray(to.Env(), inputs);
+        });
+  }
+
+ private:
+  Case case_;
+  Diagnosis diagnosis_;
+};
+
+class AdderWiringTask : public Task {
+ public:
+  explicit AdderWiringTask(const Napi::Object& from) : circuit_(readCircuit(from)) {}
+
+  void run(Progress& progress, Control& control) override {
+    const StageScope stage(progress, Stage::Adders);
+    circuit_.validate();
+    wiring_ = findAdderWiring(circuit_, control);
+  }
+
+  void write(Napi::Object& outcome) const override {
+    std::vector<uint32_t> pins;
+    for (const auto& [net, readers] : wiring_.pins) {
+      pins.insert(pins.end(), {net, static_cast<uint32_t>(readers.size())});
+      pins.insert(pins.end(), readers.begin(), readers.end());
+    }
+    std::vector<Literal> carryless;
+    for (const auto& inputs : wiring_.carryless)
+      carryless.insert(carryless.end(), inputs.begin(), inputs.end());
+    outcome["pins"] = writeArray(outcome.Env(), pins);
+    outcome["carryless"] = writeArray(outcome.Env(), carryless);
+  }
+
+ private:
+  Circuit circuit_;
+  AdderWiring wiring_;
+};
+
+}  // namespace
+
+std::unique_ptr<Task> readDiagnoseTask(const Napi::Object& from) {
+  return std::make_unique<DiagnoseTask>(from);
+}
+std::unique_ptr<Task> readAdderWiringTask(const Napi::Object& from) {
+  return std::make_unique<AdderWiringTask>(from);
+}
+
+}  // namespace unate
