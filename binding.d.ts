@@ -137,11 +137,37 @@ export interface AdderWiring {
   carryless: Uint32Array;
 }
 
+/** A design beside a reference that works row by row. native/rows/recurrence.h has the details. */
+export interface Recurrence {
+  circuit: Graph;
+  designNodes: number;
+  care: number;
+  rows: {
+    state: Uint32Array;
+    invariant: number;
+    digit: number;
+    inputs: Uint32Array;
+    signals: Uint32Array;
+  }[];
+  /** Pairs of literals that must be equal. */
+  goals: Uint32Array;
+  /** For each round of 64 allowed inputs, and for each input: its low and its high 32 values. */
+  samples: Uint32Array;
+  threads: number;
+}
+
+export interface Induction {
+  isProved: boolean;
+  /** Where a row failed: the values of an earlier row's state, and of the inputs after it. */
+  leads: { row: number; state: Uint8Array; inputs: Uint8Array }[];
+}
+
 /** What each kind of job takes and gives. */
 export interface Tasks {
   solve: [Problem, Solution];
   diagnose: [Case, Diagnosis];
   adderWiring: [{ circuit: Graph }, AdderWiring];
+  induction: [Recurrence, Induction];
   weights: [{ circuit: Graph; identity: Identity }, { conflicts: WeightConflict[] }];
 }
 

@@ -168,6 +168,7 @@ export function defineCommands(program: Command, host: Host): void {
   addFieldFlags(generateCommand)
     .option('--width <bits>', 'of integer operands, as in 64 or 24x17')
     .option('--adder <kind>', `${ADDERS.join(', ')} (default: ripple)`)
+    .option('--divisor <number>', 'for constant-divider')
     .option('--booth <radix>', 'recode one operand: 4, 8 or 16', numeric)
     .option('--signed [=]', "in two's complement", (value) => value === '' || value)
     .option('-o, --output <file>', OUTPUT)

@@ -80,6 +80,8 @@ export interface IntegerGenerateResult extends Generated {
   architecture: IntegerArchitecture;
   /** Whether its formulas need the option `signed`. */
   signed: boolean;
+  /** What its formulas assume. */
+  assume?: string[];
 }
 
 /** Builds an integer or a field circuit. Throws `LimitError` at a limit. */

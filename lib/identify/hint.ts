@@ -2,8 +2,8 @@
 import type { Schedule } from '../clocked/schedule.js';
 import { alone, isLong, unrolledNetlist } from '../clocked/unroll.js';
 import type { EngineSettings } from '../core/solve.js';
-import { LimitError } from '../errors.js';
 import type { Netlist } from '../netlist/netlist.js';
+import { briefly } from '../run/briefly.js';
 import type { Run } from '../run/run.js';
 import { type Field, formatField, summarise } from '../spec/field.js';
 import { type WordOptions, Words } from '../spec/words.js';
@@ -13,25 +13,6 @@ import { identifyIntegers } from './integers.js';
 import { search } from './search.js';
 
 const MAX_TERMS = 4;
-// The answer is already known, so a hint may take only about as long as a proof would have.
-const MIN_SECONDS = 1;
-const TIMES_SPENT = 4;
-
-/** Runs a side job whose answer would be nice to have. */
-export async function briefly<T>(
-  run: Run,
-  work: (limited: Run) => Promise<T>,
-): Promise<T | undefined> {
-  const limited = run.within(Math.max(MIN_SECONDS, TIMES_SPENT * run.timings().total));
-  try {
-    return await work(limited);
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
-  } finally {
-    run.addSeconds('hint', limited.timings().total);
-  }
-}
 
 export async function hintFor(
   design: Netlist,
@@ -45,7 +26,7 @@ export async function hintFor(
   }: { field: Field | undefined; isInteger: boolean; settings: EngineSettings; run: Run },
 ): Promise<string | undefined> {
   if (schedule && isLong([alone(schedule)], run)) return undefined;
-  const found = await briefly(run, async (limited) => {
+  const found = await briefly(run, 'hint', async (limited) => {
     const netlist = schedule
       ? await limited.stage('hint', unrolledNetlist(schedule, limited))
       : design;
@@ -68,6 +49,7 @@ export async function hintFor(
     found.signed
       ? found.signed.length > 0 && `with --signed=${found.signed}`
       : !isSame && `but ${formatField(found)}`,
+    found.assumptions && `assuming ${found.assumptions.join(' and ')}`,
     found.montgomery && `where the constant is the Montgomery factor x^-${found.modulus?.[0]}`,
     found.reversed.length > 0 && `if the bits of ${listSome(found.reversed)} are reversed`,
     found.misplaced

@@ -42,6 +42,8 @@ export interface Description extends Partial<FieldSummary> {
   terms: string;
   /** Present if the formulas are about integers: the words that are in two's complement. */
   signed?: string[];
+  /** What a divider needs of its inputs. */
+  assumptions?: string[];
   irreducible?: boolean;
   /** The field's name, such as `B-163`, if it has one. */
   standard?: string;

@@ -4,12 +4,14 @@ import type { EngineSettings } from '../core/solve.js';
 import { LimitError } from '../errors.js';
 import { Netlist } from '../netlist/netlist.js';
 import { decide } from '../prove/decide.js';
+import { checkDomain } from '../prove/domain.js';
 import { integerClaim } from '../prove/integers.js';
 import type { Run, Steps } from '../run/run.js';
 import { bindIntegers } from '../spec/integer/bind.js';
 import { parseStatements } from '../spec/load.js';
 import { type Word, Words } from '../spec/words.js';
 import { listSome } from '../text.js';
+import { guessDivision } from './division-guess.js';
 import type { Description } from './identify.js';
 import { guessInteger, type IntegerGuess } from './integer-guess.js';
 import { operandChoices, outputOrder } from './integer-order.js';
@@ -18,6 +20,7 @@ import { logicOf, namedReadings, type Reading, wordOfPorts } from './readings.js
 interface Finding {
   reading: Reading;
   guesses: IntegerGuess[];
+  assumptions?: string[];
   /** The output ports that are not where their names or positions put them. */
   misplaced?: string[];
 }
@@ -55,7 +58,7 @@ async function prove(
   settings: EngineSettings,
   run: Run,
 ): Promise<(Description & { engine: string }) | { witness: Uint8Array; doubt: string }> {
-  const { reading, guesses, misplaced } = finding;
+  const { reading, guesses, assumptions = [], misplaced } = finding;
   const all = [...reading.inputs, ...reading.outputs];
   const named = (text: string): string => text.replace(/w(\d+)w/g, (_, word) => all[word].name);
   const formulas = guesses.map(({ text }, at) => `${alias(reading.inputs.length + at)} = ${text}`);
@@ -73,7 +76,13 @@ async function prove(
     outputs: aliases.slice(netlist.inputs.length),
   });
   const subject = subjectOf(renamed, undefined, new Words(renamed));
-  const spec = bindIntegers(parseStatements('--spec', formulas), [], subject.words, { signed });
+  const spec = bindIntegers(
+    parseStatements('--spec', formulas),
+    parseStatements('--assume', assumptions),
+    subject.words,
+    { signed },
+  );
+  await checkDomain(subject, spec, settings, run);
   const { decision, witness } = await decide(integerClaim(subject, spec, run), settings, run);
   if (decision.verdict === 'refuted') {
     const point = Object.entries(decision.counterexample.inputs).filter(([name]) =>
@@ -90,6 +99,7 @@ async function prove(
     formulas: formulas.map(named),
     terms: String(guesses.reduce((sum, { terms }) => sum + terms, 0)),
     signed: signed.map(named),
+    ...(assumptions.length > 0 && { assumptions: assumptions.map(named) }),
     montgomery: false,
     reversed: reading.reversed,
     ...(reading.isRecovered && {
@@ -109,11 +119,27 @@ function* firstFinding(
 ): Steps<Finding | undefined> {
   const named = namedReadings(netlist, words);
   for (const reading of named) {
-    const finding = yield* fit(netlist, lessons, reading);
+    const finding = yield* fitted(netlist, lessons, reading);
     if (finding) return finding;
   }
   const { graph } = netlist;
   const [first] = named;
+  const division =
+    lessons.length === 0 &&
+    (yield* guessDivision(
+      netlist,
+      first,
+      first.inputs.map((_, word) => alias(word)),
+    ));
+  if (division) {
+    const guesses = division.texts.map((text) => ({
+      text,
+      terms: 1,
+      areSigned: first.inputs.map(() => false),
+      isOutputSigned: false,
+    }));
+    return { reading: first, guesses, assumptions: division.assumptions };
+  }
   const whole =
     first.outputs.length === 1
       ? first.outputs[0]
@@ -129,7 +155,7 @@ function* firstFinding(
     const reading = { inputs, outputs: [whole], reversed: [], isRecovered: true };
     const order = yield* outputOrder(logicOf(netlist, reading, whole));
     if (!order) continue;
-    const finding = yield* fit(netlist, lessons, {
+    const finding = yield* fitted(netlist, lessons, {
       ...reading,
       outputs: [{ ...whole, ports: order.map((at) => whole.ports[at]) }],
     });
@@ -151,7 +177,7 @@ function misplacedIn(
   return fewer.toSorted((a, b) => a - b).map((place) => outputs[ports[place] - inputs.length]);
 }
 
-function* fit(
+function* fitted(
   netlist: Netlist,
   lessons: Uint8Array[],
   reading: Reading,

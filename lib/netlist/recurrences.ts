@@ -6,6 +6,10 @@ import { choose, subtract } from './integer-circuits.js';
 import type { Bus } from './polynomial-circuits.js';
 
 export interface Row {
+  /** The operand's bits that it brings down. */
+  inputs: Bus;
+  /** What is subtracted from the earlier remainder with those bits. */
+  subtrahend: Bus;
   /** The trial subtraction, in two's complement. */
   difference: Bus;
   /** Whether it is not negative: the result's next bit. */
@@ -20,13 +24,16 @@ export interface Recurrence {
   rows: Row[];
 }
 
-function restoringRow(draft: Draft, shifted: Bus, subtrahend: Bus, width: number): Row {
+function restoringRow(draft: Draft, inputs: Bus, before: Bus, subtrahend: Bus): Row {
+  const shifted = [...inputs, ...before];
   const difference = subtract(draft, shifted, subtrahend);
   const digit = difference.pop() as Literal;
   return {
+    inputs,
+    subtrahend,
     difference: [...difference, digit ^ 1],
     digit,
-    remainder: choose(draft, digit, difference, shifted.slice(0, width)),
+    remainder: choose(draft, digit, difference, shifted.slice(0, subtrahend.length)),
   };
 }
 
@@ -44,7 +51,7 @@ export function* longDivision(
   const rows: Row[] = [];
   let remainder = dividend.slice(digits, digits + divisor.length);
   for (let bit = digits - 1; bit >= 0; bit--) {
-    const row = restoringRow(draft, [dividend[bit], ...remainder], divisor, divisor.length);
+    const row = restoringRow(draft, [dividend[bit]], remainder, divisor);
     rows.push(row);
     remainder = row.remainder;
     yield;
@@ -58,8 +65,8 @@ export function* longRoot(draft: Draft, radicand: Bus): Steps<Recurrence> {
   let remainder: Bus = [];
   for (let pair = Math.ceil(radicand.length / 2) - 1; pair >= 0; pair--) {
     const { result } = recurrenceOf(rows, remainder);
-    const shifted = [radicand[2 * pair], radicand[2 * pair + 1] ?? FALSE, ...remainder];
-    const row = restoringRow(draft, shifted, [TRUE, FALSE, ...result], result.length + 2);
+    const inputs = [radicand[2 * pair], radicand[2 * pair + 1] ?? FALSE];
+    const row = restoringRow(draft, inputs, remainder, [TRUE, FALSE, ...result]);
     rows.push(row);
     remainder = row.remainder;
     yield;

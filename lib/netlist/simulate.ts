@@ -27,6 +27,16 @@ function evaluateGates(
   }
 }
 
+/** For each input, its values in 32 assignments from the first. Past the end they repeat. */
+export function lanesOf(assignments: readonly Uint8Array[], first: number): Int32Array {
+  const lanes = new Int32Array(assignments[0].length);
+  for (let lane = 0; lane < 32; lane++) {
+    const inputs = assignments[(first + lane) % assignments.length];
+    for (let input = 0; input < lanes.length; input++) lanes[input] |= inputs[input] << lane;
+  }
+  return lanes;
+}
+
 /** The value, 0 or 1, of every output on one assignment. */
 export function* outputValues(graph: Graph, inputs: ArrayLike<number>): Steps<number[]> {
   return Array.from(yield* simulate(graph, inputs), (value) => value & 1);

@@ -20,6 +20,8 @@ export interface Mismatch {
   name: string;
   expected: string;
   actual: string;
+  /** For integers: the formula that fails. */
+  formula?: string;
   /** For a comparison: what `actual` should be to `expected`. No bits are listed then. */
   relation?: Relation;
   /** Where the two differ, ascending, with 0 as the least significant bit. */

@@ -43,6 +43,11 @@ export interface Claim extends Subject {
   /** What is wrong with each side's results, which come from the netlists as they were read. */
   mismatches(operands: Uint8Array, results: number[][]): Steps<Mismatch[]>;
   byBlocks?: ByBlocks;
+  /** Finds an input on which it fails, or proves it but for the `rest`, or does neither. */
+  byRows?(
+    claim: Claim,
+    settings: EngineSettings,
+  ): Promise<{ witness?: Uint8Array; rest?: Claim[] } | undefined>;
   mayHaveAdders?: boolean;
   /** Where to write a trace. */
   vcd?: string;
@@ -74,11 +79,22 @@ export async function decide(
     return ofRandomRuns;
   };
 
+  const { witness, rest } = (await claim.byRows?.(claim, settings)) ?? {};
+  if (rest) {
+    const engines = ['rows'];
+    for (const part of rest) {
+      const outcome = await decide(part, settings, run);
+      if (outcome.decision.verdict === 'refuted') return outcome;
+      engines.push(...outcome.decision.engine.split('+'));
+    }
+    return { decision: { verdict: 'proved', engine: joinEngines(engines) }, engines: [] };
+  }
   const byBlocks = await claim.byBlocks?.(async () => (await shortCut()) !== undefined);
   const blocks = byBlocks && { blocks: byBlocks.blocks };
   if (byBlocks?.engine)
     return { decision: { verdict: 'proved', engine: byBlocks.engine, ...blocks }, engines: [] };
-  const early = ofRandomRuns ?? (await firstWrong(byBlocks?.candidates ?? []));
+  const early =
+    ofRandomRuns ?? (await firstWrong(witness ? [witness] : (byBlocks?.candidates ?? [])));
   const { answer, free } = early
     ? { answer: early, free: [] }
     : await ask(

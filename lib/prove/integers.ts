@@ -1,109 +1,126 @@
 // What verify claims of a circuit when its formulas are about integers.
-import { ask, type Subject } from '../clocked/subject.js';
+import type { Subject } from '../clocked/subject.js';
 import type { EngineSettings } from '../core/solve.js';
-import { InputError } from '../errors.js';
-import { anyOf } from '../netlist/integer-circuits.js';
-import type { Run } from '../run/run.js';
+import { proveByRows } from '../division/by-rows.js';
+import { isAboutDivision } from '../division/operation.js';
+import { emptyGraph, extend, FALSE, type Graph, inputLiteral } from '../netlist/graph.js';
+import { lanesOf, simulate } from '../netlist/simulate.js';
+import type { Run, Steps } from '../run/run.js';
 import type { IntegerSpec, Obligation } from '../spec/integer/bind.js';
 import { evaluator, holds } from '../spec/integer/evaluate.js';
-import { attach, integerMiter } from '../spec/integer/miter.js';
-import { constant, partsOf, type Value } from '../spec/integer/value.js';
+import { integerMiter } from '../spec/integer/miter.js';
 import { valueOfPorts } from '../spec/words.js';
-import { listSome, quote } from '../text.js';
 import { integerOperands } from './as-integers.js';
-import { describeInputs, type Mismatch, mismatchOf } from './counterexample.js';
+import { type Mismatch, mismatchOf } from './counterexample.js';
 import type { Claim } from './decide.js';
 
-export function integerClaim(subject: Subject, spec: IntegerSpec, run: Run): Claim {
+/** @param onProved Hears of formulas that are proved ahead of the others. */
+export function integerClaim(
+  subject: Subject,
+  spec: IntegerSpec,
+  run: Run,
+  onProved?: (proved: Obligation[]) => void,
+): Claim {
+  const violationsAt = judge(spec);
+  const byRows = async (
+    claim: Claim,
+    settings: EngineSettings,
+  ): ReturnType<NonNullable<Claim['byRows']>> => {
+    const [{ netlist, schedule }] = claim.sides;
+    const outcome =
+      schedule || settings.engine !== 'auto'
+        ? undefined
+        : await proveByRows(claim, netlist.graph, spec, settings, run);
+    if (!outcome) return undefined;
+    const { proved, except, candidates } = outcome;
+    if (!except) onProved?.(proved);
+    const witness =
+      proved.length === spec.conditions.length && !except
+        ? undefined
+        : await run.stage('replay', firstWrong(netlist.graph, candidates, violationsAt));
+    if (witness || proved.length === 0) return { witness };
+    const rest = [
+      {
+        ...spec,
+        conditions: spec.conditions.filter((condition) => !proved.includes(condition)),
+        zeros: [],
+      },
+      {
+        conditions: except ? proved : [],
+        assumptions: [...spec.assumptions, ...(except ? [except] : [])],
+        zeros: except?.ports,
+      },
+    ].filter(({ conditions }) => conditions.length > 0);
+    return {
+      rest: rest.map((part) => ({
+        ...claim,
+        miterOf: miterFor(part, part.zeros),
+        byRows: undefined,
+      })),
+    };
+  };
+  /** @param zeros Inputs that the assumptions make 0. Tying them lets most of a divider fold away. */
+  const miterFor = (part: IntegerSpec, zeros: number[] = []): Claim['miterOf'] =>
+    function* (whole) {
+      const { inputCount } = whole;
+      const feeds = Array.from({ length: inputCount }, (_, input) =>
+        zeros.includes(input) ? FALSE : inputLiteral(input),
+      );
+      const circuit =
+        zeros.length > 0
+          ? yield* extend(yield* emptyGraph(inputCount, inputCount + 1, 0), whole, feeds)
+          : whole;
+      const { graph, identities } = yield* integerMiter(circuit, subject.operandCount, part, run);
+      const rewritesFirst = !isAboutDivision(part, subject.operandCount);
+      return { graph, identities, operands: integerOperands(subject.words), rewritesFirst };
+    };
   return {
     ...subject,
     mayHaveAdders: true,
-    *miterOf(circuit) {
-      const { graph, identities } = yield* integerMiter(circuit, subject.operandCount, spec, run);
-      return { graph, identities, operands: integerOperands(subject.words), rewritesFirst: true };
-    },
+    miterOf: miterFor(spec),
     *mismatches(operands, [results]) {
       yield;
-      const values = [...operands, ...results];
-      if (spec.assumptions.some((assumption) => violationOf(assumption, values).length > 0))
-        return [];
-      return spec.conditions.flatMap((condition) => violationOf(condition, values));
+      return violationsAt([...operands, ...results]);
     },
+    byRows,
   };
 }
 
-function violationOf(
-  { name, actual, relation, expected }: Obligation,
-  values: number[],
-): Mismatch[] {
-  const [left, right] = [actual, expected].map((side) =>
-    evaluator(side)((ports) => valueOfPorts(ports, values)),
-  );
-  if (left === undefined || right === undefined)
-    throw new Error('a formula has no value on an allowed input');
-  return holds(left, relation, right) ? [] : mismatchOf(name, right, left, relation);
+type Judge = (portValues: ArrayLike<number>) => Mismatch[];
+
+/** Finds none where an assumption fails. */
+function judge({ conditions, assumptions }: IntegerSpec): Judge {
+  const judgeOne = ({ text, name, actual, relation, expected }: Obligation): Judge => {
+    const sides = [actual, expected].map(evaluator);
+    return (values) => {
+      const [left, right] = sides.map((side) => side((ports) => valueOfPorts(ports, values)));
+      if (left === undefined || right === undefined)
+        throw new Error('a formula has no value on an allowed input');
+      return holds(left, relation, right)
+        ? []
+        : mismatchOf(name, right, left, relation).map((mismatch) => ({
+            ...mismatch,
+            formula: text,
+          }));
+    };
+  };
+  const [assumed, claimed] = [assumptions, conditions].map((all) => all.map(judgeOne));
+  return (values) =>
+    assumed.some((one) => one(values).length > 0) ? [] : claimed.flatMap((one) => one(values));
 }
 
-/** Throws unless some input meets the assumptions, and every formula has a value on all that do. */
-export async function checkDomain(
-  subject: Subject,
-  { conditions, assumptions }: IntegerSpec,
-  settings: EngineSettings,
-  run: Run,
-): Promise<void> {
-  const inputWhere = async (all: Obligation[]): Promise<Uint8Array | undefined> => {
-    const { answer } = await ask(
-      subject,
-      {
-        ...settings,
-        engine: 'auto',
-        goal: 'findOne',
-        finish: (circuit) =>
-          attach(
-            circuit,
-            subject.operandCount,
-            function* (compiler, draft) {
-              return [[anyOf(draft, [yield* compiler.allHold(all)])]];
-            },
-            run,
-          ),
-      },
-      run,
-    );
-    return answer.witness?.inputs;
-  };
-  const seen = new Set<Value>();
-  for (const [at, condition] of [...assumptions, ...conditions].entries()) {
-    for (const part of partsOf([condition.actual, condition.expected])) {
-      const hazard = hazardOf(part);
-      if (!hazard || seen.has(hazard.actual)) continue;
-      if (part.kind !== 'root') seen.add(hazard.actual);
-      const inputs = await inputWhere([...assumptions.slice(0, at), { ...condition, ...hazard }]);
-      if (!inputs) continue;
-      const example = Object.entries(describeInputs(subject.words, inputs)).map((pair) =>
-        pair.join(' = '),
-      );
-      const [what, advice] =
-        part.kind === 'root'
-          ? ['takes the root of a negative number', 'x >= 0']
-          : ['divides by 0', 'b != 0'];
-      throw new InputError(
-        `formula ${quote(condition.text)} ${what} at ${listSome(example)}; exclude that with an ${at < assumptions.length ? 'earlier ' : ''}assumption, as in --assume '${advice}'`,
-      );
+function* firstWrong(
+  graph: Graph,
+  candidates: Uint8Array[],
+  violationsAt: Judge,
+): Steps<Uint8Array | undefined> {
+  for (let first = 0; first < candidates.length; first += 32) {
+    const lanes = yield* simulate(graph, lanesOf(candidates, first));
+    for (const [lane, inputs] of candidates.slice(first, first + 32).entries()) {
+      if (violationsAt([...inputs, ...lanes.map((values) => (values >> lane) & 1)]).length > 0)
+        return inputs;
+      yield;
     }
   }
-  if (assumptions.length > 0 && !(await inputWhere(assumptions)))
-    throw new InputError(
-      `no input meets the assumptions, so anything would follow from them: ${listSome(assumptions.map(({ text }) => text))}`,
-    );
-}
-
-/** Where the value does not exist, unless its bounds rule that out. */
-function hazardOf(value: Value): Pick<Obligation, 'actual' | 'relation' | 'expected'> | undefined {
-  const expected = constant(0n);
-  if (value.kind === 'root' && value.operands[0].low < 0n)
-    return { actual: value.operands[0], relation: '<', expected };
-  if (value.kind !== 'quotient' && value.kind !== 'remainder') return undefined;
-  const [, actual] = value.operands;
-  return actual.low <= 0n && actual.high >= 0n ? { actual, relation: '=', expected } : undefined;
+  return undefined;
 }

@@ -15,14 +15,16 @@ import {
 import {
   bindIntegers,
   type IntegerSpec,
+  type Obligation,
   type SignOptions,
   signedWords,
 } from '../spec/integer/bind.js';
 import { loadFormulas, parseStatements } from '../spec/load.js';
 import type { WordOptions } from '../spec/words.js';
 import type { Claim } from './decide.js';
+import { checkDomain } from './domain.js';
 import { fieldClaim } from './fields.js';
-import { checkDomain, integerClaim } from './integers.js';
+import { integerClaim } from './integers.js';
 
 /** With neither `field` nor `carryless`, formulas are about integers. */
 export interface SpecOptions extends WordOptions, FieldOptions, SignOptions {
@@ -48,7 +50,10 @@ export interface Scope extends Partial<FieldSummary> {
 export interface Specification {
   field: Field | undefined;
   isInteger: boolean;
-  claimAbout(subject: Subject): Promise<{ claim: Claim; scope: Scope; integers?: IntegerSpec }>;
+  claimAbout(
+    subject: Subject,
+    onProved?: (proved: Obligation[]) => void,
+  ): Promise<{ claim: Claim; scope: Scope; integers?: IntegerSpec }>;
 }
 
 /** @internal */
@@ -71,7 +76,7 @@ export async function loadSpecification(
     );
   const field = await run.stage('spec', resolveOptionalField(options));
 
-  const claimAbout: Specification['claimAbout'] = async (subject) => {
+  const claimAbout: Specification['claimAbout'] = async (subject, onProved) => {
     const { words } = subject;
     if (!isInteger) {
       const equations = bindEquations(formulas, words, field);
@@ -85,7 +90,7 @@ export async function loadSpecification(
       signed: words.all.filter(signedWords(words, options)).map(({ name }) => name),
       ...(assumed.length > 0 && { assumptions: assumed.map(({ text }) => text) }),
     };
-    return { claim: integerClaim(subject, integers, run), scope, integers };
+    return { claim: integerClaim(subject, integers, run, onProved), scope, integers };
   };
   return { field, isInteger, claimAbout };
 }

@@ -6,14 +6,16 @@ import { type EngineOptions, engineSettings } from '../core/solve.js';
 import { InputError } from '../errors.js';
 import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js';
 import { refuseToReplace } from '../formats/write.js';
-import { briefly, hintFor } from '../identify/hint.js';
+import { hintFor } from '../identify/hint.js';
 import { type WeightConflict, weightConflicts } from '../identify/weights.js';
 import { Dossier, type DossierOptions } from '../report/page/dossier.js';
+import { briefly } from '../run/briefly.js';
 import { orUnknown, stamp, type Unknown } from '../run/result.js';
 import { Run } from '../run/run.js';
 import { Words } from '../spec/words.js';
 import { certify } from './certify.js';
 import { decide, type Proved, type Refuted } from './decide.js';
+import { type ObligationResult, Obligations } from './obligations.js';
 import { loadSpecification, type Scope, type SpecOptions } from './specification.js';
 
 export interface VerifyOptions
@@ -41,7 +43,10 @@ interface Hints {
   conflicts?: WeightConflict[];
 }
 
-export type VerifyResult = (Proved & Scope & Certified) | (Refuted & Scope & Hints) | Unknown;
+export type VerifyResult = ((Proved & Scope & Certified) | (Refuted & Scope & Hints) | Unknown) & {
+  /** For integers: the verdict on each formula. */
+  obligations?: ObligationResult[];
+};
 
 /** Decides whether the circuit meets the formula, or all of the formulas, on every input. */
 export async function verify(
@@ -53,6 +58,7 @@ export async function verify(
   const settings = engineSettings(options);
   const timing = parseTiming(options);
   const dossier = new Dossier('verify', [circuit], { spec, ...options });
+  const obligations = new Obligations();
   const result = await orUnknown(run, async (): Promise<VerifyResult> => {
     await dossier.refuseToReplace(
       [circuit, options.library, options.specFile],
@@ -68,25 +74,31 @@ export async function verify(
     const netlist = await loadNetlist(circuit, options, run);
     const schedule = scheduleOf(netlist, timing);
     const subject = subjectOf(netlist, schedule, new Words(schedule ?? netlist, options));
-    const { claim, scope, integers } = await specification.claimAbout(subject);
+    const { claim, scope, integers } = await specification.claimAbout(subject, (proved) =>
+      obligations.record('proved', proved),
+    );
+    obligations.record('unknown', integers?.conditions ?? []);
     if (certificate !== undefined && integers)
       await run.stage('certify', targetsOf(netlist, integers.conditions));
     dossier.show(claim);
     const { decision, witness } = await decide({ ...claim, vcd }, settings, run);
     dossier.show(claim, witness);
     if (decision.verdict === 'proved') {
+      obligations.record('proved', integers?.conditions ?? []);
       const certified = certificate !== undefined && {
         certified: await certify(claim, certificate, settings, run),
       };
       return stamp(run, { ...decision, ...scope, ...certified });
     }
+    if (integers)
+      await obligations.recordRefutation(decision.counterexample, claim, integers, settings, run);
     const wantsHint = options.hint !== false && !decision.suspects?.length;
     const hint = wantsHint
       ? await hintFor(netlist, schedule, options, { field, isInteger, settings, run })
       : undefined;
     const conflicts =
       wantsHint && isInteger && !hint
-        ? await briefly(run, (limited) => weightConflicts(claim, limited))
+        ? await briefly(run, 'hint', (limited) => weightConflicts(claim, limited))
         : undefined;
     return stamp(run, {
       ...decision,
@@ -96,5 +108,5 @@ export async function verify(
     });
   });
   await dossier.write(result);
-  return result;
+  return { ...result, ...obligations.all };
 }

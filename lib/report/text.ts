@@ -47,7 +47,12 @@ export function arithmetic(result: Pick<Scope, 'signed' | 'modulus'>): string {
 }
 
 export function reportVerify(result: VerifyResult): string[] {
-  if (result.verdict === 'unknown') return reportUnknown(result);
+  const { obligations = [] } = result;
+  const each =
+    obligations.length < 2 || result.verdict === 'proved'
+      ? []
+      : table(obligations.map(({ verdict, formula }) => ['', verdict, printable(formula)]));
+  if (result.verdict === 'unknown') return [...reportUnknown(result), ...each];
   const lines = [
     `${result.verdict}: ${result.formulas.map(printable).join('; ')}  (${arithmetic(result)})`,
     ...(result.assumptions ?? []).map((text) => `  assuming ${printable(text)}`),
@@ -56,6 +61,7 @@ export function reportVerify(result: VerifyResult): string[] {
     const hint = result.hint ? [`  hint: ${printable(result.hint)}`] : [];
     return [
       ...lines,
+      ...each,
       ...counterexample(result.counterexample, 'expected', 'actual'),
       ...blocks(result),
       ...hint,
@@ -87,6 +93,7 @@ export function reportIdentify(result: IdentifyResult): string[] {
     modulus &&
       `the modulus is ${irreducible ? 'irreducible' : 'reducible'}, and ${standard ? `that of ${standard}` : 'not a standard one'}`,
     montgomery && `the constant is the Montgomery factor x^-${modulus?.[0]}`,
+    result.assumptions && `assuming ${result.assumptions.join(' and ')}`,
     signed?.length && `in two's complement: ${listSome(signed)}`,
     misplaced &&
       (misplaced.length === 2
@@ -191,6 +198,7 @@ export function reportGenerate(result: GenerateResult | IntegerGenerateResult): 
     [values].flat().map((value) => ` --${flag} ${value}`),
   );
   if ('signed' in result && result.signed) flags.push(' --signed');
+  if ('assume' in result) flags.push(...(result.assume ?? []).map((text) => ` --assume '${text}'`));
   if (flags.length > 0 || !isMultiplier)
     lines.push(`  verify it with --spec '${spec.join('; ')}'${flags.join('')}`);
   if (bug)

@@ -66,6 +66,9 @@ Napi::Value writeList(Napi::Env env, const std::vector<T>& items, Write write) {
 std::vector<uint64_t> readLimbs(const Napi::Value& value);
 // Clamped to the range from 0 to `highest`.
 double readNumber(const Napi::Value& value, double highest);
+inline uint32_t readIndex(const Napi::Value& value) {
+  return static_cast<uint32_t>(readNumber(value, UINT32_MAX));
+}
 size_t readByteCount(const Napi::Value& value);
 
 size_t readThreads(const Napi::Object& from);

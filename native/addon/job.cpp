@@ -18,6 +18,7 @@ std::unique_ptr<Task> readTask(const Napi::Object& from) {
   if (name == "solve") return readSolveTask(from);
   if (name == "diagnose") return readDiagnoseTask(from);
   if (name == "adderWiring") return readAdderWiringTask(from);
+  if (name == "induction") return readInductionTask(from);
   if (name == "weights") return readWeightsTask(from);
   throw Napi::TypeError::New(from.Env(), "no such task");
 }

@@ -15,17 +15,14 @@ constexpr std::array<const char*, kRemedyCount> kRemedyNames = {
 class DiagnoseTask : public Task {
  public:
   explicit DiagnoseTask(const Napi::Object& from) {
-    const auto number = [](const Napi::Value& value) {
-      return static_cast<uint32_t>(readNumber(value, UINT32_MAX));
-    };
     case_.miter = readCircuit(from);
-    case_.designNodes = number(from.Get("designNodes"));
+    case_.designNodes = readIndex(from.Get("designNodes"));
     case_.lessons = readList(from.Get("lessons"),
                              [](const Napi::Object& lesson) { return readArray<uint8_t>(lesson); });
     case_.operands = readOperands(from);
     case_.holes = readList(from.Get("holes"), [&](const Napi::Object& hole) {
       const Napi::Value inputs = hole.Get("inputs");
-      return Hole{number(hole.Get("node")),
+      return Hole{readIndex(hole.Get("node")),
                   inputs.IsUndefined() ? std::nullopt : std::optional(readArray<uint32_t>(inputs))};
     });
     const std::string effort = from.Get("effort").As<Napi::String>();

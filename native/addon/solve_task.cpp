@@ -32,8 +32,7 @@ Problem readProblem(const Napi::Object& from) {
   Problem problem;
   problem.circuit = readCircuit(from);
   problem.lead = readList(from.Get("lead"), [](const Napi::Object& phase) {
-    return Phase{readCircuit(phase),
-                 static_cast<uint32_t>(readNumber(phase.Get("repeats"), UINT32_MAX))};
+    return Phase{readCircuit(phase), readIndex(phase.Get("repeats"))};
   });
   problem.groups = readArray<uint8_t>(from.Get("groups"));
   problem.identities = readList(from.Get("identities"), readIdentity);

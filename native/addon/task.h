@@ -22,6 +22,7 @@ class Task {
 std::unique_ptr<Task> readSolveTask(const Napi::Object& from);
 std::unique_ptr<Task> readDiagnoseTask(const Napi::Object& from);
 std::unique_ptr<Task> readAdderWiringTask(const Napi::Object& from);
+std::unique_ptr<Task> readInductionTask(const Napi::Object& from);
 std::unique_ptr<Task> readWeightsTask(const Napi::Object& from);
 
 }  // namespace unate

@@ -18,10 +18,11 @@ enum class Stage : uint8_t {
   Adders,
   Rewrite,
   Certify,
-  Diagnose
+  Diagnose,
+  Rows
 };
-constexpr std::array kStageNames = {"simplify", "search",  "lanes",   "zdd",     "sat",
-                                    "adders",   "rewrite", "certify", "diagnose"};
+constexpr std::array kStageNames = {"simplify", "search",  "lanes",   "zdd",      "sat",
+                                    "adders",   "rewrite", "certify", "diagnose", "rows"};
 
 struct Progress {
   std::atomic<Stage> stage{Stage::Simplify};

@@ -1,4 +1,15 @@
-export const INTEGER_ARCHITECTURES = ['array', 'wallace', 'dadda', 'compressor', 'adder'] as const;
+export const INTEGER_ARCHITECTURES = [
+  'array',
+  'wallace',
+  'dadda',
+  'compressor',
+  'adder',
+  'restoring-divider',
+  'non-restoring-divider',
+  'constant-divider',
+  'restoring-root',
+  'non-restoring-root',
+] as const;
 export type IntegerArchitecture = (typeof INTEGER_ARCHITECTURES)[number];
 
 export const ADDERS = [
@@ -22,6 +33,8 @@ export interface IntegerShape {
   adder?: Adder;
   /** The radix of Booth recoding. The default is none. */
   booth?: 4 | 8 | 16;
+  /** For `constant-divider`, in decimal. */
+  divisor?: number | string;
   /** Whether the words are in two's complement. */
   signed?: boolean;
 }

@@ -1,11 +1,18 @@
 // The integer circuits that `generate` can write, and what `verify` must be told about each.
 import { InputError } from '../../errors.js';
 import { FALSE } from '../../netlist/graph.js';
-import { BitHeap, resized } from '../../netlist/integer-circuits.js';
+import { BitHeap, bitsOfConstant, resized } from '../../netlist/integer-circuits.js';
 import { checkChoice, checkInteger } from '../../run/options.js';
+import { bitLength } from '../../spec/integer/value.js';
 import type { Blueprint } from '../flat.js';
 import { ADD } from './adders.js';
 import { addBoothProducts } from './booth.js';
+import {
+  nonRestoringDivider,
+  nonRestoringRoot,
+  restoringDivider,
+  restoringRoot,
+} from './dividers.js';
 import { ADDERS, type IntegerArchitecture, type IntegerShape } from './options.js';
 import { array, compressor, dadda, type Tree, wallace } from './trees.js';
 
@@ -13,6 +20,7 @@ const MAX_WIDTH = 8192;
 
 export interface IntegerDesign extends Omit<Blueprint, 'name'> {
   spec: string[];
+  assume?: string[];
 }
 
 interface Recipe {
@@ -47,11 +55,83 @@ const multiplier = (tree: Tree): Recipe => ({
   }),
 });
 
+const DIVISION = ['q = a / b', 'r = a % b'];
+
+/** With a shorter divisor it has only the rows that a divisor of full length needs. */
+const divider = (divide: typeof restoringDivider): Recipe => ({
+  takes: [],
+  design([n, m = n]) {
+    const digits = n > m ? n - m + 1 : n;
+    return {
+      spec: DIVISION,
+      assume: [digits < n ? `a < b << ${digits}` : 'b != 0'],
+      inputs: [
+        ['a', n],
+        ['b', m],
+      ],
+      outputs: [
+        ['q', digits],
+        ['r', m],
+      ],
+      logic: (draft, [a, b]) => divide(draft, a, b, digits),
+    };
+  },
+});
+
+const constantDivider: Recipe = {
+  takes: ['divisor'],
+  design(widths, shape) {
+    const n = onlyWidth(widths);
+    const divisor = /^\d{1,2500}$/.test(String(shape.divisor))
+      ? BigInt(shape.divisor as string)
+      : 0n;
+    const length = bitLength(divisor);
+    if (divisor < 2n || length > n)
+      throw new InputError(`give a --divisor from 2 up, of at most ${n} bits`);
+    return {
+      spec: DIVISION.map((formula) => formula.replace('b', `${divisor}`)),
+      inputs: [['a', n]],
+      outputs: [
+        ['q', n - length + 1],
+        ['r', length],
+      ],
+      logic: (draft, [a]) =>
+        restoringDivider(draft, a, bitsOfConstant(divisor, length), n - length + 1),
+    };
+  },
+};
+
+const root = (extract: typeof restoringRoot): Recipe => ({
+  takes: [],
+  design(widths) {
+    const digits = Math.ceil(onlyWidth(widths) / 2);
+    return {
+      spec: ['q = isqrt(a)', 'r = a - q^2'],
+      inputs: [['a', widths[0]]],
+      outputs: [
+        ['q', digits],
+        ['r', digits + 1],
+      ],
+      logic: (draft, [a]) => extract(draft, a),
+    };
+  },
+});
+
+function onlyWidth(widths: number[]): number {
+  if (widths.length > 1) throw new InputError('it has one operand, so give one --width');
+  return widths[0];
+}
+
 const RECIPES: Record<IntegerArchitecture, Recipe> = {
   array: multiplier(array),
   wallace: multiplier(wallace),
   dadda: multiplier(dadda),
   compressor: multiplier(compressor),
+  'restoring-divider': divider(restoringDivider),
+  'non-restoring-divider': divider(nonRestoringDivider),
+  'constant-divider': constantDivider,
+  'restoring-root': root(restoringRoot),
+  'non-restoring-root': root(nonRestoringRoot),
   adder: {
     takes: ['adder', 'signed'],
     design: ([n, m = n], shape) => ({
@@ -72,7 +152,7 @@ const RECIPES: Record<IntegerArchitecture, Recipe> = {
   },
 };
 
-export const SHAPE_OPTIONS = ['width', 'adder', 'booth', 'signed'] as const;
+export const SHAPE_OPTIONS = ['width', 'adder', 'booth', 'divisor', 'signed'] as const;
 
 export function integerDesign(
   architecture: IntegerArchitecture,
