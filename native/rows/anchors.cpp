@@ -47,7 +47,7 @@ Anchors::Anchors(const Recurrence& recurrence, Control& control)
     }
   }
 
-  // Logic of the divisor and the digits alone serves many rows, and must not tie them to one.
+  // Logic of the divisor alone serves many rows, and must not tie them to one.
   std::vector<uint8_t> readsEntries(recurrence.designNodes);
   for (uint32_t row = 0; row < recurrence.rows.size(); row++) {
     for (const Literal input : recurrence.rows[row].inputs) {
@@ -72,8 +72,6 @@ Anchors::Anchors(const Recurrence& recurrence, Control& control)
     if (circuit.isGate(node)) rows_[node] = row;
     anchors_[node] = {row, signalLike(node, signal)};
     byRow_[row].push_back(node);
-    if (signal == nodeOf(recurrence.rows[rows_[signal]].digit) && signal != 0)
-      readsEntries[node] = 0;
   }
   // What the design knows to be constant must not be a free variable of the reference.
   for (uint32_t row = 1; row < recurrence.rows.size(); row++) {
