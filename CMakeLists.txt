@@ -16,6 +16,12 @@ add_library(unate MODULE ${sources})
 set_target_properties(unate PROPERTIES
   PREFIX "" SUFFIX ".node"
   BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN")
+# Each folder is one translation unit: the standard headers cost more to compile than our code.
+set_target_properties(unate PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "\\1" folder "${source}")
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
+endforeach()
 target_include_directories(unate PRIVATE native)
 target_include_directories(unate SYSTEM PRIVATE ${CMAKE_JS_INC})
 target_compile_definitions(unate PRIVATE

@@ -3,13 +3,15 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { batch } from './batch.mjs';
 import { datapath } from './datapath.mjs';
+import { division } from './division.mjs';
 import { embedding } from './embedding.mjs';
 import { field } from './field.mjs';
+import { integer } from './integer.mjs';
 import { reading } from './reading.mjs';
 import { repairs } from './repair.mjs';
 import { publish } from './report.mjs';
 
-const SUITES = { field, datapath, repair: repairs, reading, batch, embedding };
+const SUITES = { field, datapath, integer, division, repair: repairs, reading, batch, embedding };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,6 +1,6 @@
 // What the suites share: generated circuits, unate, the reference and the published figures.
 import { join } from 'node:path';
-import { cached, measure, mustExecute, ROOT, UNATE } from './measure.mjs';
+import { cached, formatTime, measure, mustExecute, ROOT, UNATE } from './measure.mjs';
 
 export const FIELDS = {
   64: '64,4,3,1,0',
@@ -29,6 +29,8 @@ const REFERENCE_LIMIT = 60;
 // For a run that a target depends on.
 const TARGET_LIMIT = 900;
 
+const generated = new Map();
+
 export function circuit(architecture, width, field = FIELDS[width]) {
   return cached(`${architecture}${width}.blif`, (file) => [
     ...UNATE,
@@ -39,6 +41,20 @@ export function circuit(architecture, width, field = FIELDS[width]) {
     '-o',
     file,
   ]);
+}
+
+/** @param recipe The arguments of `generate`. The flags are those that verify its circuit. */
+export function integerCircuit(recipe) {
+  const file = `${recipe.replace(/ (--)?/g, '-')}.aig`;
+  const command = [...UNATE, 'generate', ...recipe.split(' '), '-o', file, '--json'];
+  if (!generated.has(recipe)) generated.set(recipe, JSON.parse(mustExecute(command)));
+  const { spec, assume = [], signed } = generated.get(recipe);
+  const flags = [
+    ...[spec].flat().flatMap((formula) => ['--spec', formula]),
+    ...assume.flatMap((condition) => ['--assume', condition]),
+    ...(signed ? ['--signed'] : []),
+  ];
+  return { file, flags };
 }
 
 export function ours(args, limit = TARGET_LIMIT) {
@@ -75,3 +91,11 @@ export function slowDown(job, own, yardstick, name, most) {
   const ratio = own.seconds / yardstick.seconds;
   return [job, `at most ${most} times ${name}`, `${ratio.toFixed(2)} times`, ratio <= most];
 }
+
+/** A row for `targetTable`. */
+export const within = (job, run, most) => [
+  job,
+  `${most} s`,
+  `${formatTime(run)} s`,
+  run.seconds <= most,
+];

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks the C++ with clang-format and clang-tidy. The latter needs a build's compile commands.
+# Checks the C++ with clang-format and clang-tidy. The latter reads a build's translation units.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 npx clang-format --dry-run --Werror native/*/* bench/*.cpp
-printf '%s\n' native/*/*.cpp | xargs -P "$(nproc)" -n 1 clang-tidy --quiet -p build 2> >(grep -v 'warnings\? generated' >&2)
+printf '%s\n' build/CMakeFiles/unate.dir/Unity/*.cxx | xargs -P "$(nproc)" -n 1 clang-tidy --quiet -p build 2> >(grep -v 'warnings\? generated' >&2)

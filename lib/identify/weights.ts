@@ -10,7 +10,7 @@ export interface WeightConflict {
   /** Nets. */
   sum: string;
   carry: string;
-  /** Without their signs, such as `2^7` or `3*2^7`. */
+  /** Such as `2^7` or `3*2^7`. Only a carry whose sign alone is wrong has a minus. */
   sumWeight: string;
   carryWeight: string;
 }
@@ -52,6 +52,6 @@ export async function weightConflicts(claim: Claim, run: Run): Promise<WeightCon
     sum: nets(sum).name,
     carry: nets(carry).name,
     sumWeight: size(sumWeight),
-    carryWeight: size(carryWeight),
+    carryWeight: `${size(carryWeight) === size(2n * sumWeight) ? '-' : ''}${size(carryWeight)}`,
   }));
 }

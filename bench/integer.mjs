@@ -1,0 +1,58 @@
+// Integer multipliers: growth with width, beside ABC's &polyn, and the cost of a certificate.
+import { statSync } from 'node:fs';
+import { abc, formatTime, measure, pathOf } from './measure.mjs';
+import { table, targetTable } from './report.mjs';
+import { integerCircuit, ours, within } from './tools.mjs';
+
+const FAMILIES = {
+  'Array, ripple': 'array',
+  'Wallace, Brent-Kung': 'wallace --adder brent-kung',
+  'Dadda, Ladner-Fischer': 'dadda --adder ladner-fischer',
+  'Signed Booth, compressors, Kogge-Stone': 'compressor --adder kogge-stone --booth 4 --signed',
+};
+const LIMITS = { 64: 2, 128: 10 };
+const ABC_LIMIT = 20;
+
+const fileOf = (recipe, width) => integerCircuit(`${recipe} --width ${width}`).file;
+
+function prove(recipe, width, ...more) {
+  const { file, flags } = integerCircuit(`${recipe} --width ${width}`);
+  return ours(['verify', file, ...flags, ...more], 120);
+}
+
+function largest() {
+  const job = 'Wallace, Brent-Kung 512';
+  const run = prove(FAMILIES['Wallace, Brent-Kung'], 512);
+  const memory = [job, 'under 4 GB', `${run.megabytes?.toFixed(0)} MB`, run.megabytes < 4096];
+  return [within(job, run, 60), memory];
+}
+
+function certificates(width) {
+  const rows = Object.entries(FAMILIES).map(([title, recipe]) => {
+    const written = prove(recipe, width, '--certificate', 'proof.lpac');
+    if (!written.result?.certified) throw new Error(`${title} has no certificate`);
+    const { file, flags } = integerCircuit(`${recipe} --width ${width}`);
+    const checked = ours(['check', 'proof.lpac', file, ...flags], 120);
+    const megabytes = (statSync(pathOf('proof.lpac')).size / 1e6).toFixed(1);
+    return [`${title} ${width}`, formatTime(written), formatTime(checked), megabytes];
+  });
+  return table(['Circuit', '`verify --certificate`', '`check`', 'MB'], rows);
+}
+
+export function integer({ quick }) {
+  const widths = quick ? [16, 32] : [32, 64, 128, 256];
+  const targets = [];
+  const rows = Object.entries(FAMILIES).map(([title, recipe]) => [
+    title,
+    ...widths.map((width) => {
+      const run = prove(recipe, width);
+      if (width in LIMITS) targets.push(within(`${title} ${width}`, run, LIMITS[width]));
+      return formatTime(run);
+    }),
+  ]);
+  const polyn = (width) => measure(abc(`&r ${fileOf('array', width)}; &polyn`), ABC_LIMIT);
+  rows.push(['Array, ripple, by ABC `&polyn`', ...widths.map((width) => formatTime(polyn(width)))]);
+  if (!quick) targets.push(...largest());
+  const tables = [table(['Bits', ...widths], rows), certificates(widths[1]), targetTable(targets)];
+  return { markdown: tables.join('\n\n') };
+}
