@@ -174,3 +174,11 @@ describe('other ways to say it', async () => {
     ).toMatchObject(BY_ROWS);
   });
 });
+
+test('time may run out at any moment of a hard question', async () => {
+  const { netlist } = await generate('non-restoring-divider', { width: '31x16' });
+  for (const step of range(12)) {
+    const options = { assume: ['b != 0', 'q < 100'], hint: false, timeout: 0.03 * (step + 1) };
+    expect((await verify(netlist, 'q = a / b', options)).verdict).toMatch(/unknown|refuted/);
+  }
+});

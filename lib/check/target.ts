@@ -90,7 +90,7 @@ export function* targetOf(
   } catch (error) {
     if (!(error instanceof NotPolynomial)) throw error;
     throw new InputError(
-      `formula ${quote(text)} can have no certificate: only an equation between polynomials can, or between a word and some bits of a polynomial`,
+      `formula ${quote(text)} can have no certificate: only an equation between polynomials can, or between a word and as many bits of a polynomial as it has`,
     );
   }
 }

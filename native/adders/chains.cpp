@@ -168,9 +168,10 @@ std::vector<ChainFinder::Step> ChainFinder::stepsAt(Place place, const std::vect
     };
     std::ranges::stable_sort(steps.begin() + first, steps.end(), std::greater(), rank);
   }
-  std::ranges::stable_partition(steps, [](const Step& step) { return step.promise >= kNextFits; });
+  std::stable_partition(steps.begin(), steps.end(),
+                        [](const Step& step) { return step.promise >= kNextFits; });
   if (ranking != Ranking::Guess && !isFree) return steps;
-  std::ranges::stable_partition(steps, [&](const Step& step) {
+  std::stable_partition(steps.begin(), steps.end(), [&](const Step& step) {
     return step.promise >= kNextFits && (carry.normal().isZero() || !step.carry.normal().isZero());
   });
   return steps;

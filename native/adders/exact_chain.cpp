@@ -164,7 +164,7 @@ class Follower {
   // Synthesis may have merged an operand into the logic around it. The cut then moves down there.
   bool extendDeeper() {
     std::vector<Step> all = options();
-    std::ranges::stable_partition(all, [](const Step& step) {
+    std::stable_partition(all.begin(), all.end(), [](const Step& step) {
       return step.promise >= ChainFinder::kNextFits && step.column.y > kTrue;
     });
     uint32_t lastShown = size();

@@ -57,8 +57,9 @@ class Rippler {
     }
     std::ranges::stable_sort(guesses, std::greater(),
                              [](const CarryChain& guess) { return guess.columns.size(); });
-    std::ranges::stable_partition(
-        guesses, [&](const CarryChain& guess) { return !passed.contains(guess.columns[0].sum); });
+    std::stable_partition(guesses.begin(), guesses.end(), [&](const CarryChain& guess) {
+      return !passed.contains(guess.columns[0].sum);
+    });
     for (CarryChain& guess : guesses) {
       if (!finder_.isTaken(guess.columns[0].sum)) ripple(std::move(guess), {nullptr, 0});
     }

@@ -44,7 +44,7 @@ std::vector<uint32_t> coneAbove(const Network& network, std::vector<uint32_t> no
 }
 
 // Invariant: the target is the sum of the line so far, plus `rest_`.
-class Replay : public Rewriter::Listener {
+class Replay : public BackwardRewriter::Listener {
  public:
   Replay(Certificate& certificate, const std::vector<Rule>& rules, const Identity& identity,
          Control& control)
@@ -183,7 +183,7 @@ class Replay : public Rewriter::Listener {
   const std::vector<Rule>& rules_;
   size_t width_, limbCount_;
   MemoryLease lease_;
-  Rewriter rewriter_;
+  BackwardRewriter rewriter_;
   Polynomial rest_;
   std::string target_;
   Fact used_;

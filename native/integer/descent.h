@@ -31,7 +31,7 @@ class Descent {
           Strategy strategy, Control& control);
 
   Status advance(Deadline deadline);
-  const Rewriter& rewriter() const { return rewriter_; }
+  const BackwardRewriter& rewriter() const { return rewriter_; }
   double fractionDone() const { return 1 - double(nodesLeft_) / double(nodeCount_ + 1); }
 
  private:
@@ -60,7 +60,7 @@ class Descent {
   Strategy strategy_;
   const Control& control_;
   MemoryLease lease_;
-  Rewriter rewriter_;
+  BackwardRewriter rewriter_;
   const Polynomial& polynomial_;
   size_t maxSize_;
   uint64_t maxWork_;

@@ -7,8 +7,8 @@
 
 namespace unate {
 
-Rewriter::Rewriter(const Network& network, const std::vector<Rule>& rules, const Identity& identity,
-                   Control& control)
+BackwardRewriter::BackwardRewriter(const Network& network, const std::vector<Rule>& rules,
+                                   const Identity& identity, Control& control)
     : network_(network),
       rules_(rules),
       poller_(control),
@@ -19,7 +19,7 @@ Rewriter::Rewriter(const Network& network, const std::vector<Rule>& rules, const
   addExpansion(identity, polynomial_, control);
 }
 
-bool Rewriter::substitute(uint32_t node, size_t maxSize) {
+bool BackwardRewriter::substitute(uint32_t node, size_t maxSize) {
   moves_.push_back({node, false});
   const Tail tail = tailOf(node, rules_[node], isFlipped_);
   if (listener) listener->useRule(literalOf(node) ^ isFlipped_[node], tail);
@@ -46,7 +46,7 @@ bool Rewriter::substitute(uint32_t node, size_t maxSize) {
 }
 
 // c x m = c m - c (1 - x) m
-void Rewriter::flip(uint32_t node) {
+void BackwardRewriter::flip(uint32_t node) {
   moves_.push_back({node, true});
   if (listener) listener->useInverse(node);
   polynomial_.listTermsWith(node, terms_);
@@ -59,7 +59,7 @@ void Rewriter::flip(uint32_t node) {
   isFlipped_[node] ^= 1;
 }
 
-ptrdiff_t Rewriter::growthOfFlip(uint32_t node) {
+ptrdiff_t BackwardRewriter::growthOfFlip(uint32_t node) {
   ptrdiff_t growth = 0;
   polynomial_.listTermsWith(node, terms_);
   for (const Polynomial::Term term : terms_) {
@@ -70,19 +70,19 @@ ptrdiff_t Rewriter::growthOfFlip(uint32_t node) {
   return growth;
 }
 
-void Rewriter::commit() {
+void BackwardRewriter::commit() {
   polynomial_.commit();
   committedMoves_ = moves_.size();
 }
 
-void Rewriter::undo() {
+void BackwardRewriter::undo() {
   polynomial_.undo();
   for (; moves_.size() > committedMoves_; moves_.pop_back())
     isFlipped_[moves_.back().node] ^= moves_.back().isFlip;
 }
 
 // No other term has only variables of one of the lowest degree.
-Assignment Rewriter::nonZeroPoint() const {
+Assignment BackwardRewriter::nonZeroPoint() const {
   const Polynomial::Term lowest = std::ranges::min(
       polynomial_.terms(), {}, [&](auto term) { return polynomial_.monomial(term).size(); });
   Assignment point(isFlipped_.begin() + 1, isFlipped_.begin() + 1 + network_.inputCount());
@@ -90,7 +90,7 @@ Assignment Rewriter::nonZeroPoint() const {
   return point;
 }
 
-void Rewriter::takeApart(Polynomial::Term term, uint32_t node) {
+void BackwardRewriter::takeApart(Polynomial::Term term, uint32_t node) {
   poller_.tick();
   work_ += 1 + polynomial_.monomial(term).size();
   rest_.clear();
@@ -99,7 +99,7 @@ void Rewriter::takeApart(Polynomial::Term term, uint32_t node) {
 }
 
 // Only a pair with a fresh variable can be new.
-void Rewriter::addReduced(std::vector<uint32_t>& monomial, Monomial fresh, int32_t factor) {
+void BackwardRewriter::addReduced(std::vector<uint32_t>& monomial, Monomial fresh, int32_t factor) {
   for (const uint32_t a : fresh) {
     if (monomial.size() < 2 || !std::ranges::binary_search(monomial, a)) continue;
     for (const uint32_t b : monomial) {
@@ -109,8 +109,8 @@ void Rewriter::addReduced(std::vector<uint32_t>& monomial, Monomial fresh, int32
   polynomial_.add(monomial, value_, factor);
 }
 
-bool Rewriter::reducePair(std::vector<uint32_t>& monomial, uint32_t a, uint32_t b, Monomial fresh,
-                          int32_t factor) {
+bool BackwardRewriter::reducePair(std::vector<uint32_t>& monomial, uint32_t a, uint32_t b,
+                                  Monomial fresh, int32_t factor) {
   // If both are never 0, one term turns into three. In a long monomial that could go on and on.
   constexpr size_t kMaxDegreeToSplit = 4;
   const unsigned excluded = exclusions_.between(a, b);

@@ -17,7 +17,7 @@ struct Move {
   bool isFlip;
 };
 
-class Rewriter {
+class BackwardRewriter {
  public:
   // Hears of each multiple of a vanishing polynomial that is added. Variables are literals here.
   class Listener {
@@ -33,8 +33,8 @@ class Rewriter {
                              Coefficient value, int32_t factor) = 0;
   };
 
-  Rewriter(const Network& network, const std::vector<Rule>& rules, const Identity& identity,
-           Control& control);
+  BackwardRewriter(const Network& network, const std::vector<Rule>& rules, const Identity& identity,
+                   Control& control);
 
   const Polynomial& polynomial() const { return polynomial_; }
   const std::vector<uint8_t>& flipped() const { return isFlipped_; }

@@ -38,8 +38,9 @@ AdderWiring findAdderWiring(const Circuit& circuit, Control& control) {
   for (const Literal output : circuit.outputs) readerCounts[nodeOf(output)]++;
 
   // Whole full adders take their gates first.
-  std::ranges::stable_partition(cells, &Cell::isAdder);
-  std::ranges::stable_partition(cells, &Cell::isFull);
+  std::stable_partition(cells.begin(), cells.end(),
+                        [](const Cell& cell) { return cell.isAdder(); });
+  std::stable_partition(cells.begin(), cells.end(), [](const Cell& cell) { return cell.isFull(); });
   AdderWiring wiring;
   std::vector<uint8_t> isTaken(circuit.nodeCount());
   Poller poller(control);
