@@ -162,6 +162,28 @@ export interface Induction {
   leads: { row: number; state: Uint8Array; inputs: Uint8Array }[];
 }
 
+export interface Counted extends Summary {
+  diagram: Diagram;
+}
+
+/** The flip-flops are the last inputs. The outputs are their next states, then one that must be 0. */
+export interface Machine {
+  circuit: Graph;
+  /** 2 stands for any value. */
+  resets: Uint8Array;
+}
+
+/** It has either `states` or `trace`. */
+export interface Reachable {
+  depth: number;
+  /** A term for each state, of the flip-flops that are 1. */
+  states?: Counted;
+  /** The diagram's variable for each input. */
+  variables: Uint32Array;
+  /** The values of all inputs, cycle after cycle, until the last output is 1. */
+  trace?: Uint8Array;
+}
+
 /** What each kind of job takes and gives. */
 export interface Tasks {
   solve: [Problem, Solution];
@@ -169,6 +191,11 @@ export interface Tasks {
   adderWiring: [{ circuit: Graph }, AdderWiring];
   induction: [Recurrence, Induction];
   weights: [{ circuit: Graph; identity: Identity }, { conflicts: WeightConflict[] }];
+  reach: [Machine, Reachable];
+  /** Inputs that make every output 0, or else a minimal set of outputs for which there are none. */
+  core: [{ circuit: Graph }, { solution?: Uint8Array; core: Uint32Array }];
+  /** For outputs that are never all 0: a factor for each, such that the products sum to 1. */
+  cofactors: [{ circuit: Graph }, { cofactors: Counted[] }];
 }
 
 export type Order<Name extends keyof Tasks> = Tasks[Name][0] & {
@@ -196,6 +223,7 @@ export interface NativeRing {
   add(f: number, g: number): number;
   multiply(f: number, g: number): number;
   reduce(f: number, divisors: Uint32Array): number;
+  groebnerBasis(generators: Uint32Array): Uint32Array;
   leadingMonomial(f: number): number;
   equals(f: number, g: number): boolean;
   diagram(f: number): Diagram;

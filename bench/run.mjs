@@ -10,8 +10,19 @@ import { integer } from './integer.mjs';
 import { reading } from './reading.mjs';
 import { repairs } from './repair.mjs';
 import { publish } from './report.mjs';
+import { states } from './states.mjs';
 
-const SUITES = { field, datapath, integer, division, repair: repairs, reading, batch, embedding };
+const SUITES = {
+  field,
+  datapath,
+  integer,
+  division,
+  repair: repairs,
+  states,
+  reading,
+  batch,
+  embedding,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -19,10 +19,10 @@ const rootOf = (diagram: Diagram): number => diagram[diagram.length - 1];
 const offsetOf = (node: number): number => 3 * (node - FIRST_NODE);
 
 /** Each term as its variables' names, in descending lexicographic order. */
-export function* termsOf(
+export function* termsOf<Name>(
   diagram: Diagram,
-  names: readonly string[],
-): Generator<string[], void, void> {
+  names: readonly Name[],
+): Generator<Name[], void, void> {
   // The nodes whose high edges lead here; their low edges are still to be taken.
   const path: number[] = [];
   for (let node: number | undefined = rootOf(diagram); node !== undefined; ) {

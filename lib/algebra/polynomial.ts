@@ -18,6 +18,15 @@ export class Polynomial {
     ring.store.adopt(this, this.#slot);
   }
 
+  /** @internal */
+  static basisOf(ring: Ring, generators: readonly Polynomial[]): Polynomial[] {
+    if (!Array.isArray(generators)) throw new InputError('expected an array of polynomials');
+    const zero = ring.zero();
+    const slots = Uint32Array.from(generators, (generator) => zero.#slotOf(generator));
+    const basis = ring.store.use((native) => native.groebnerBasis(slots));
+    return Array.from(basis, (slot) => new Polynomial(ring, () => slot));
+  }
+
   add(other: Polynomial): Polynomial {
     return new Polynomial(this.ring, (native) =>
       native.add(this.#slotOf(this), this.#slotOf(other)),

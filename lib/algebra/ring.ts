@@ -58,6 +58,14 @@ export class Ring {
     return this.names.map((name) => this.variable(name));
   }
 
+  /**
+   * The reduced Gröbner basis of their ideal, the greatest leading monomial first. It is just 1 if
+   * they have no common zero.
+   */
+  groebnerBasis(generators: readonly Polynomial[]): Polynomial[] {
+    return Polynomial.basisOf(this, generators);
+  }
+
   /** The ZDD nodes that the ring's polynomials hold between them. */
   liveNodeCount(): number {
     return this.store.use((native) => native.liveCount());

@@ -1,5 +1,7 @@
 // Checks a certificate against a netlist and its formulas. This folder shares the readers and the
 // formula parser with the rest, and nothing with the engines.
+import { loadSystem } from '../equations/read.js';
+import type { Equation } from '../equations/system.js';
 import { InputError } from '../errors.js';
 import { writeChunks } from '../formats/files.js';
 import { openInput } from '../formats/open.js';
@@ -7,7 +9,7 @@ import { type Circuit, type Input, loadNetlist, type ReadOptions } from '../form
 import type { Source } from '../formats/source.js';
 import { refuseToReplace } from '../formats/write.js';
 import { inputLiteral } from '../netlist/graph.js';
-import type { Netlist } from '../netlist/netlist.js';
+import { Netlist } from '../netlist/netlist.js';
 import { orUnknown, type ResultBase, stamp, type Unknown } from '../run/result.js';
 import { Run, type Steps } from '../run/run.js';
 import { bindIntegers, type Obligation, type SignOptions } from '../spec/integer/bind.js';
@@ -15,6 +17,7 @@ import { loadFormulas } from '../spec/load.js';
 import { type WordOptions, Words } from '../spec/words.js';
 import { plural, quote } from '../text.js';
 import { axiomsOf } from './axioms.js';
+import { checkCofactors, holdsCofactors } from './cofactors.js';
 import { type Axioms, Replay } from './lpac.js';
 import {
   addMultiple,
@@ -39,8 +42,10 @@ export interface Checked extends ResultBase {
   verdict: 'proved';
   engine: 'certificate';
   formulas: string[];
-  /** The lines that were replayed. */
+  /** The lines that were replayed, or the cofactors. */
   steps: number;
+  /** For cofactors: the equations that cannot all hold. There are no `formulas` then. */
+  core?: Equation[];
 }
 
 export type CheckResult = Checked | Unknown;
@@ -48,11 +53,14 @@ export type CheckResult = Checked | Unknown;
 const VERSION = 1;
 const MAX_WIDTH = 1 << 18;
 
-/** Replays a certificate. Throws `InputError` unless it proves the formulas of this circuit. */
+/**
+ * Replays a certificate. Throws `InputError` unless it proves the formulas of this circuit.
+ * One from `core` takes its equations in place of the circuit, and no formula.
+ */
 export async function check(
   certificate: Input,
   circuit: Circuit,
-  spec: string | readonly string[],
+  spec: string | readonly string[] = [],
   options: CheckOptions = {},
 ): Promise<CheckResult> {
   const run = new Run(options);
@@ -64,11 +72,27 @@ export async function check(
         options.library,
         options.specFile,
       ]);
+    const source = await openInput(certificate, run);
+    if (holdsCofactors(source)) {
+      const [file, ...more] = [circuit].flat();
+      const unwanted = [more, spec, options.specFile, options.axioms, options.target].flat();
+      if (file instanceof Netlist || unwanted.some((value) => value !== undefined))
+        throw new InputError(
+          'cofactors are checked against one file of equations, and nothing else',
+        );
+      const core = await run.stage('check', checkCofactors(source, await loadSystem(file, run)));
+      return stamp(run, {
+        verdict: 'proved',
+        engine: 'certificate',
+        formulas: [],
+        steps: core.length,
+        core,
+      });
+    }
     const formulas = await loadFormulas(spec, options.specFile, run);
     const netlist = await loadNetlist(circuit, options, run);
     const { conditions } = bindIntegers(formulas, [], new Words(netlist, options), options);
     const targets = await run.stage('spec', targetsOf(netlist, conditions));
-    const source = await openInput(certificate, run);
     const widths = widthsIn(source, conditions, targets);
     const widest = widths.reduce((a, b) => Math.max(a, b));
     const axioms = axiomsOf(netlist.graph, 1n << BigInt(widest));
@@ -111,7 +135,7 @@ function widthsIn(source: Source, conditions: Obligation[], targets: Target[]): 
   const header = /^\s*\d+\s*=\s*unate(\d+)((?:w\d+)*)\s*,/.exec(
     source.text(0, Math.min(source.bytes.length, 1 << 16)),
   );
-  if (!header) throw source.error(0, 'this is not a certificate from verify --certificate');
+  if (!header) throw source.error(0, 'this is not a certificate from verify or core');
   if (Number(header[1]) !== VERSION)
     throw source.error(0, `this certificate has version ${header[1]}; a newer unate can check it`);
   const widths = header[2].split('w').slice(1).map(Number);

@@ -60,7 +60,7 @@ export interface Host {
   log(line: string): void;
 }
 
-const FILES = "the design's files, or - for standard input";
+export const FILES = "the design's files, or - for standard input";
 const OUTPUT = 'the file to write (default: standard output)';
 const WRITTEN = `${WRITTEN_FORMATS.join(', ')} (default: by the output's extension, or blif)`;
 
@@ -102,8 +102,8 @@ export function defineCommands(program: Command, host: Host): void {
 
   const checkCommand = program
     .command('check')
-    .description('replay a certificate against a circuit and its formulas')
-    .argument('<certificate>', 'from verify --certificate')
+    .description('replay a certificate against a circuit and its formulas, or against equations')
+    .argument('<certificate>', 'from verify or core')
     .argument('<files...>', FILES);
   addSignFlag(addFormulaFlags(checkCommand))
     .option('--axioms <file>', 'also write the axioms, for another checker')

@@ -72,9 +72,14 @@ export function addSpecFlags(command: Command): Command {
 }
 
 export function addWordFlags(command: Command): Command {
-  return command
+  command
     .option('--inputs <words>', 'group the inputs by position, as in a:64,b:64', commaJoined)
-    .option('--outputs <words>', 'group the outputs by position, as in z:64', commaJoined)
+    .option('--outputs <words>', 'group the outputs by position, as in z:64', commaJoined);
+  return addWordListFlags(command);
+}
+
+export function addWordListFlags(command: Command): Command {
+  return command
     .option('--word <name=ports>', "list a word's ports from index 0 up; may repeat", repeatable)
     .option(
       '--msb-first <words>',
@@ -102,13 +107,16 @@ export function addClockFlags(command: Command, takesTwo = false): Command {
 }
 
 export function addTraceFlags(command: Command): Command {
-  return command
-    .option(
-      '--done <pin>',
-      'must be 1 at the end; with @CYCLE, 0 from then until the end',
-      repeatable,
-    )
-    .option('--vcd <file>', "write a counterexample's waveforms");
+  command.option(
+    '--done <pin>',
+    'must be 1 at the end; with @CYCLE, 0 from then until the end',
+    repeatable,
+  );
+  return addVcdFlag(command);
+}
+
+export function addVcdFlag(command: Command): Command {
+  return command.option('--vcd <file>', "write a counterexample's waveforms");
 }
 
 export function addDossierFlags(command: Command): Command {

@@ -12,6 +12,7 @@ import { defineBatchCommands } from './batch-commands.js';
 import { defineCommands, type Reply } from './commands.js';
 import { EXIT } from './exit-codes.js';
 import { markBareFlags, refuseRepeats } from './flags.js';
+import { defineStateCommands } from './state-commands.js';
 
 const args = process.argv.slice(2);
 // Read here too, since a usage error must be JSON before the flags have been parsed.
@@ -111,6 +112,7 @@ async function main(): Promise<void> {
     log: (line: string) => writeLine(process.stderr, line),
   };
   defineCommands(program, host);
+  defineStateCommands(program, host);
   defineBatchCommands(program, host);
   for (const command of program.commands) refuseRepeats(command);
   await program.parseAsync(markBareFlags(args), { from: 'user' });

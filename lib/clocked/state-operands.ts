@@ -21,7 +21,7 @@ interface Family {
 
 /** @param ports Names that are taken. A register that shares one gets `@0`. */
 export function stateOperands(
-  { latches, resets, registers }: Netlist,
+  { latches, resets, registers }: Pick<Netlist, 'latches' | 'resets' | 'registers'>,
   ports: readonly string[],
 ): StateOperands {
   const families = new Map<string, Family>();

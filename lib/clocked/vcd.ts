@@ -1,5 +1,5 @@
 // Traces as a value change dump, for waveform viewers.
-import type { Trace } from './replay.js';
+import type { Trace } from './trace.js';
 
 const KINDS = ['inputs', 'state', 'outputs'] as const;
 
@@ -14,11 +14,12 @@ export function* writeVcd(
   const changes = new Map<number, string>();
   let signals = 0;
   yield `$timescale 1ns $end\n$scope module counterexample $end\n$var wire 1 ${CLOCK} clock $end\n`;
-  for (const [scope, { cycles, widths }] of traces) {
+  for (const [scope, { cycles, words }] of traces) {
     yield `$scope module ${scope} $end\n`;
     for (const kind of KINDS) {
       yield `$scope module ${kind} $end\n`;
-      for (const [name, width] of widths[kind]) {
+      for (const [name, { ports }] of words[kind]) {
+        const width = ports.length;
         const code = `s${(signals++).toString(36)}`;
         yield `$var wire ${width} ${code} ${plain(name)}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`;
         for (const [at, { cycle, [kind]: values }] of cycles.entries()) {

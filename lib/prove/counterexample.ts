@@ -1,4 +1,4 @@
-import type { TraceCycle } from '../clocked/replay.js';
+import type { TraceCycle } from '../clocked/trace.js';
 import type { Relation } from '../spec/formula.js';
 import { exponentsOf } from '../spec/gf2x.js';
 import { widthOf } from '../spec/integer/value.js';

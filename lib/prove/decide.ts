@@ -1,6 +1,7 @@
 // The step that verify and equiv share: is a miter zero on every input?
-import { replayClocked, type Trace } from '../clocked/replay.js';
+import { replayClocked } from '../clocked/replay.js';
 import { ask, type Miter, type Subject } from '../clocked/subject.js';
+import type { Trace } from '../clocked/trace.js';
 import type { FreeInput } from '../clocked/unroll.js';
 import { writeVcd } from '../clocked/vcd.js';
 import { type Answer, type EngineSettings, joinEngines } from '../core/solve.js';

@@ -89,7 +89,9 @@ export async function checkDomain(
 }
 
 /** Where the value does not exist, unless its bounds rule that out. */
-function hazardOf(value: Value): Pick<Obligation, 'actual' | 'relation' | 'expected'> | undefined {
+export function hazardOf(
+  value: Value,
+): Pick<Obligation, 'actual' | 'relation' | 'expected'> | undefined {
   const expected = constant(0n);
   if (value.kind === 'root' && value.operands[0].low < 0n)
     return { actual: value.operands[0], relation: '<', expected };

@@ -1,4 +1,4 @@
-import type { TraceCycle } from '../clocked/replay.js';
+import type { TraceCycle } from '../clocked/trace.js';
 import type { Counterexample } from '../prove/counterexample.js';
 import { listSome, printable } from '../text.js';
 import { table } from './table.js';
@@ -34,7 +34,7 @@ export function counterexample(
 }
 
 /** The ends of the run and of long values. JSON and VCD have all. */
-function traceTable(trace: TraceCycle[]): string[] {
+export function traceTable(trace: TraceCycle[]): string[] {
   const [CYCLES_AT_EACH_END, MAX_WORDS, MAX_DIGITS] = [6, 12, 16];
   if (trace.length === 0) return [];
   const cellsOf = ({ inputs, state, outputs }: TraceCycle): [string, string][] => {

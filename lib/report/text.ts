@@ -157,6 +157,11 @@ export function reportRepair(result: RepairResult): string[] {
 
 export function reportCheck(result: CheckResult): string[] {
   if (result.verdict === 'unknown') return reportUnknown(result);
+  if (result.core)
+    return [
+      `proved: ${plural(result.core.length, 'equation')} of the file cannot all hold`,
+      method(result),
+    ];
   return [
     `proved: ${result.formulas.map(printable).join('; ')}`,
     `  all ${plural(result.steps, 'step')} of the certificate hold`,
@@ -243,7 +248,7 @@ function blocks({
     : lines;
 }
 
-function method({ engine, seconds }: ResultBase & { engine: string }): string {
+export function method({ engine, seconds }: ResultBase & { engine: string }): string {
   const { total, ...stages } = seconds;
   const parts = Object.entries(stages).map(([stage, spent]) => `${stage} ${spent.toFixed(2)}`);
   return `  by ${engine} in ${total.toFixed(2)} s (${parts.join(', ')})`;

@@ -54,6 +54,10 @@ export function parseFormulas(text: string, place?: { file: string; line: number
   });
 }
 
+export function parseSide(text: string, place: { file: string; line: number }): Syntax {
+  return new Parser(text, place).alone();
+}
+
 class Parser {
   readonly #text: string;
   readonly #tokens: Token[];
@@ -81,8 +85,18 @@ class Parser {
       relations.push(relation);
       sides.push(this.#side());
     } while (/^[<>]=?$/.test(this.#token.text) && relations[0][0] === this.#token.text[0]);
-    if (this.#token.text !== '') throw this.#unexpected('an operator or the end');
+    this.#end();
     return { sides, relations };
+  }
+
+  alone(): Syntax {
+    const syntax = this.#shifted();
+    this.#end();
+    return syntax;
+  }
+
+  #end(): void {
+    if (this.#token.text !== '') throw this.#unexpected('an operator or the end');
   }
 
   get #token(): Token {

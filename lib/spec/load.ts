@@ -42,6 +42,6 @@ async function readFormulas(input: Input, run: Run): Promise<Formula[]> {
   return formulas;
 }
 
-function statementsOf(text: string): string[] {
+export function statementsOf(text: string): string[] {
   return text.split(';').filter((statement) => statement.trim() !== '');
 }

@@ -20,6 +20,9 @@ std::unique_ptr<Task> readTask(const Napi::Object& from) {
   if (name == "adderWiring") return readAdderWiringTask(from);
   if (name == "induction") return readInductionTask(from);
   if (name == "weights") return readWeightsTask(from);
+  if (name == "reach") return readReachTask(from);
+  if (name == "core") return readCoreTask(from);
+  if (name == "cofactors") return readCofactorsTask(from);
   throw Napi::TypeError::New(from.Env(), "no such task");
 }
 

@@ -8,6 +8,7 @@
 #include "addon/convert.h"
 #include "core/threads.h"
 #include "zdd/arithmetic.h"
+#include "zdd/groebner.h"
 
 namespace unate {
 namespace {
@@ -22,6 +23,13 @@ struct RingState {
   const Zdd& at(uint32_t slot) const {
     if (slot >= slots.size() || !slots[slot]) throw std::invalid_argument("no such polynomial");
     return *slots[slot];
+  }
+
+  std::vector<Zdd> all(const std::vector<uint32_t>& chosen) const {
+    std::vector<Zdd> polynomials;
+    polynomials.reserve(chosen.size());
+    for (const uint32_t slot : chosen) polynomials.push_back(at(slot));
+    return polynomials;
   }
 
   uint32_t store(Zdd f) {
@@ -69,9 +77,10 @@ class Ring : public Napi::ObjectWrap<Ring> {
         {InstanceMethod<&Ring::load>("load"), InstanceMethod<&Ring::binary<add>>("add"),
          InstanceMethod<&Ring::binary<multiply>>("multiply"),
          InstanceMethod<&Ring::reduce>("reduce"), InstanceMethod<&Ring::lead>("leadingMonomial"),
-         InstanceMethod<&Ring::equals>("equals"), InstanceMethod<&Ring::diagram>("diagram"),
-         InstanceMethod<&Ring::summary>("summary"), InstanceMethod<&Ring::release>("release"),
-         InstanceMethod<&Ring::liveCount>("liveCount"), InstanceMethod<&Ring::dispose>("dispose")});
+         InstanceMethod<&Ring::basis>("groebnerBasis"), InstanceMethod<&Ring::equals>("equals"),
+         InstanceMethod<&Ring::diagram>("diagram"), InstanceMethod<&Ring::summary>("summary"),
+         InstanceMethod<&Ring::release>("release"), InstanceMethod<&Ring::liveCount>("liveCount"),
+         InstanceMethod<&Ring::dispose>("dispose")});
   }
 
  private:
@@ -163,11 +172,18 @@ class Ring : public Napi::ObjectWrap<Ring> {
     const uint32_t f = slotOf(info[0]);
     const std::vector<uint32_t> slots = readArray<uint32_t>(info[1]);
     return make(info.Env(), [&](RingState& ring) {
-      std::vector<Zdd> divisors;
-      divisors.reserve(slots.size());
-      for (const uint32_t slot : slots) divisors.push_back(ring.at(slot));
-      return remainder(ring.manager, ring.at(f), divisors);
+      return remainder(ring.manager, ring.at(f), ring.all(slots));
     });
+  }
+
+  Napi::Value basis(Info info) {
+    const std::vector<uint32_t> generators = readArray<uint32_t>(info[0]);
+    std::vector<uint32_t> slots;
+    compute(info.Env(), [&](RingState& ring) {
+      for (const Zdd& member : groebnerBasis(ring.manager, ring.all(generators)))
+        slots.push_back(ring.store(member));
+    });
+    return writeArray(info.Env(), slots);
   }
 
   Napi::Value lead(Info info) {

@@ -24,5 +24,8 @@ std::unique_ptr<Task> readDiagnoseTask(const Napi::Object& from);
 std::unique_ptr<Task> readAdderWiringTask(const Napi::Object& from);
 std::unique_ptr<Task> readInductionTask(const Napi::Object& from);
 std::unique_ptr<Task> readWeightsTask(const Napi::Object& from);
+std::unique_ptr<Task> readReachTask(const Napi::Object& from);
+std::unique_ptr<Task> readCoreTask(const Napi::Object& from);
+std::unique_ptr<Task> readCofactorsTask(const Napi::Object& from);
 
 }  // namespace unate

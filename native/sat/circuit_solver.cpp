@@ -1,7 +1,9 @@
 #include "sat/circuit_solver.h"
 
 #include <algorithm>
+#include <array>
 #include <cadical.hpp>
+#include <stdexcept>
 
 namespace unate {
 namespace {
@@ -69,23 +71,35 @@ CircuitSolver::Answer CircuitSolver::compare(Literal a, Literal b, uint64_t conf
   const int x = load(a);
   const int y = load(b);
   for (const int sign : {1, -1}) {
-    const Answer answer = refute(sign * x, -sign * y, conflicts);
+    const Answer answer = refute(std::array{sign * x, -sign * y}, conflicts);
     if (answer != Answer::Equal) return answer;
     addClause({-sign * x, sign * y});
   }
   return Answer::Equal;
 }
 
-// Equal means that the two cannot hold together.
-CircuitSolver::Answer CircuitSolver::refute(int first, int second, uint64_t conflicts) {
+bool CircuitSolver::canAllHold(std::span<const Literal> literals) {
+  control_.check();
+  watch_->deadline = Deadline::max();
+  std::vector<int> assumptions;
+  for (const Literal literal : literals) assumptions.push_back(load(literal));
+  const Answer answer = refute(assumptions, UINT64_MAX);
+  if (answer != Answer::Equal && answer != Answer::Different)
+    throw std::logic_error("a search with no limit gave up");
+  return answer == Answer::Different;
+}
+
+bool CircuitSolver::wasUsed(Literal literal) { return solver_->failed(variableOf(literal)); }
+
+// Equal means that they cannot hold together.
+CircuitSolver::Answer CircuitSolver::refute(std::span<const int> assumptions, uint64_t conflicts) {
   while (conflicts > 0) {
     lease_.resize(loaded_.size() * kBytesPerVariable +
                   size_t(solver_->irredundant()) * kBytesPerClause +
                   size_t(solver_->redundant()) * kBytesPerLearnedClause);
     const uint64_t run = std::min(conflicts, kConflictsPerRun);
     conflicts -= run;
-    solver_->assume(first);
-    solver_->assume(second);
+    for (const int assumption : assumptions) solver_->assume(assumption);
     solver_->limit("conflicts", static_cast<int>(run));
     const int result = solver_->solve();
     if (result == kUnsatisfiable) return Answer::Equal;
@@ -97,7 +111,7 @@ CircuitSolver::Answer CircuitSolver::refute(int first, int second, uint64_t conf
 }
 
 std::optional<bool> CircuitSolver::valueOf(uint32_t input) {
-  const int variable = variables_[input + 1];
+  const int variable = input + 1 < variables_.size() ? variables_[input + 1] : 0;
   return variable ? std::optional(solver_->val(variable) > 0) : std::nullopt;
 }
 

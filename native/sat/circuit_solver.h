@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "circuit/circuit.h"
@@ -26,7 +27,13 @@ class CircuitSolver {
   ~CircuitSolver();
 
   Answer compare(Literal a, Literal b, uint64_t conflicts, Deadline deadline);
-  // After Different: an input's value in the assignment that shows it, unless any will do.
+  // Gives up only at a limit of the control.
+  bool canAllHold(std::span<const Literal> literals);
+  // After they could not: whether this one had a part in that.
+  bool wasUsed(Literal literal);
+  void require(Literal literal) { addClause({load(literal)}); }
+  // After Different, or if they could: an input's value in the assignment that shows it, unless any
+  // will do.
   std::optional<bool> valueOf(uint32_t input);
 
   size_t variableCount() const { return loaded_.size(); }
@@ -43,7 +50,7 @@ class CircuitSolver {
   }
   void encode(uint32_t node);
   void addClause(std::initializer_list<int> literals);
-  Answer refute(int first, int second, uint64_t conflicts);
+  Answer refute(std::span<const int> assumptions, uint64_t conflicts);
 
   const Circuit& circuit_;
   Tuning tuning_;

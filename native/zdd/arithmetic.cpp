@@ -7,11 +7,6 @@
 namespace unate {
 namespace {
 
-// Cache tags, never called. Their bodies differ so that no linker folds them into one address.
-DdNode* sumTag(DdManager*, DdNode* f, DdNode*) { return f; }
-DdNode* productTag(DdManager*, DdNode*, DdNode* g) { return g; }
-DdNode* quotientTag(DdManager*, DdNode*, DdNode*) { return nullptr; }
-
 // One order for the operands of a commutative operation, the higher top variable first.
 bool precedes(const DdNode* f, const DdNode* g) {
   return topOf(f) != topOf(g) ? topOf(f) < topOf(g) : std::less<>()(f, g);
@@ -22,7 +17,7 @@ Zdd quotient(Manager& manager, DdNode* f, DdNode* monomial) {
   if (manager.isOne(monomial)) return manager.hold(f);
   if (topOf(f) > topOf(monomial)) return manager.constant(false);
   if (topOf(f) == topOf(monomial)) return quotient(manager, highOf(f), highOf(monomial));
-  return manager.memoised(quotientTag, f, monomial, [&] {
+  return manager.memoised(Manager::operation(Manager::Tag::Quotient), f, monomial, [&] {
     const Zdd high = quotient(manager, highOf(f), monomial);
     return manager.node(topOf(f), high, quotient(manager, lowOf(f), monomial));
   });
@@ -35,7 +30,7 @@ Zdd add(Manager& manager, DdNode* f, DdNode* g) {
   if (manager.isZero(g)) return manager.hold(f);
   if (f == g) return manager.constant(false);
   if (precedes(g, f)) std::swap(f, g);
-  return manager.memoised(sumTag, f, g, [&] {
+  return manager.memoised(Manager::operation(Manager::Tag::Sum), f, g, [&] {
     if (topOf(f) != topOf(g)) return manager.node(topOf(f), highOf(f), add(manager, lowOf(f), g));
     const Zdd high = add(manager, highOf(f), highOf(g));
     return manager.node(topOf(f), high, add(manager, lowOf(f), lowOf(g)));
@@ -46,7 +41,7 @@ Zdd multiply(Manager& manager, DdNode* f, DdNode* g) {
   if (manager.isZero(f) || manager.isOne(g) || f == g) return manager.hold(f);
   if (manager.isZero(g) || manager.isOne(f)) return manager.hold(g);
   if (precedes(g, f)) std::swap(f, g);
-  return manager.memoised(productTag, f, g, [&] {
+  return manager.memoised(Manager::operation(Manager::Tag::Product), f, g, [&] {
     if (topOf(f) != topOf(g)) {
       const Zdd high = multiply(manager, highOf(f), g);
       return manager.node(topOf(f), high, multiply(manager, lowOf(f), g));
@@ -93,10 +88,12 @@ Zdd leadingMonomial(Manager& manager, DdNode* f) {
 
 // One step cancels every term that a leading monomial divides. The quotient shares no variable
 // with that monomial, so the terms that replace them are smaller and the loop ends.
-Zdd remainder(Manager& manager, DdNode* f, const std::vector<Zdd>& divisors) {
-  std::vector<std::pair<Zdd, DdNode*>> byLead;
-  for (const Zdd& divisor : divisors) {
-    if (!manager.isZero(divisor)) byLead.emplace_back(leadingMonomial(manager, divisor), divisor);
+Zdd remainder(Manager& manager, DdNode* f, const std::vector<Zdd>& divisors,
+              const DivisionStep& onStep) {
+  std::vector<std::pair<Zdd, size_t>> byLead;
+  for (size_t at = 0; at < divisors.size(); at++) {
+    if (!manager.isZero(divisors[at]))
+      byLead.emplace_back(leadingMonomial(manager, divisors[at]), at);
   }
   // In this order one pass reduces by a circuit's gates completely.
   std::stable_sort(byLead.begin(), byLead.end(),
@@ -108,7 +105,8 @@ Zdd remainder(Manager& manager, DdNode* f, const std::vector<Zdd>& divisors) {
       manager.countWork();
       const Zdd factor = quotient(manager, rest, lead);
       if (manager.isZero(factor)) continue;
-      rest = add(manager, rest, multiply(manager, factor, divisor));
+      rest = add(manager, rest, multiply(manager, factor, divisors[divisor]));
+      if (onStep) onStep(divisor, factor);
       changed = true;
     }
   }

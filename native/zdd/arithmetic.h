@@ -2,6 +2,7 @@
 // the sum from set union and intersection would make large intermediates.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "zdd/manager.h"
@@ -17,7 +18,11 @@ Zdd addAll(Manager& manager, std::vector<Zdd>& summands);
 // The greatest monomial in lexicographic order; zero for the zero polynomial.
 Zdd leadingMonomial(Manager& manager, DdNode* f);
 
+// Hears of each multiple of a divisor that is taken away.
+using DivisionStep = std::function<void(size_t divisor, const Zdd& factor)>;
+
 // What is left of f when no divisor's leading monomial divides any of its terms.
-Zdd remainder(Manager& manager, DdNode* f, const std::vector<Zdd>& divisors);
+Zdd remainder(Manager& manager, DdNode* f, const std::vector<Zdd>& divisors,
+              const DivisionStep& onStep = {});
 
 }  // namespace unate

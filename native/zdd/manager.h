@@ -81,8 +81,12 @@ class Manager {
   // variable * high + low; the variable must be above both.
   Zdd node(uint32_t variable, DdNode* high, DdNode* low);
 
-  // CUDD's cache tells operations apart by the address of a function.
+  // CUDD's cache tells operations apart by the address of a function, which it never calls.
   using Operation = DD_CTFP;
+  enum class Tag : uint8_t { Sum, Product, Quotient, Union, Difference, Raise, FirstFresh };
+  static Operation operation(Tag tag) { return numbered(static_cast<uintptr_t>(tag)); }
+  // For an operation that depends on more than its two operands.
+  Operation freshOperation() { return numbered(nextOperation_++); }
   template <class Compute>
   Zdd memoised(Operation operation, DdNode* f, DdNode* g, Compute compute) {
     if (DdNode* known = cuddCacheLookup2Zdd(dd_, operation, f, g)) return hold(known);
@@ -106,12 +110,16 @@ class Manager {
   void collectGarbage() { cuddGarbageCollect(dd_, 1); }
 
  private:
+  static Operation numbered(uintptr_t number) {
+    return reinterpret_cast<Operation>(16 * (number + 1));  // NOLINT(performance-no-int-to-ptr)
+  }
   void housekeep();
   void accountForMemory();
 
   Control& control_;
   MemoryLease lease_;
   DdManager* dd_ = nullptr;
+  uintptr_t nextOperation_ = static_cast<uintptr_t>(Tag::FirstFresh);
   uint64_t work_ = 0;
   uint64_t workLimit_ = UINT64_MAX;
   uint64_t nextStop_ = 0;

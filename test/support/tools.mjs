@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { scratchPath } from './files.mjs';
 
 export const isInstalled = (program) =>
-  !spawnSync(program, [program === 'chromium' ? '--version' : '-h']).error;
+  !spawnSync(program, [['chromium', 'Singular'].includes(program) ? '--version' : '-h']).error;
 
 export const HAS_TOOLS = Boolean(process.env.CI) || ['yosys', 'berkeley-abc'].every(isInstalled);
 

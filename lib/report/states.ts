@@ -1,0 +1,56 @@
+// The results of reach and core, as text for a person.
+import type { CoreResult } from '../equations/core.js';
+import type { ReachResult } from '../reach/reach.js';
+import { formatField } from '../spec/field.js';
+import { listSome, plural, printable } from '../text.js';
+import { traceTable } from './counterexample.js';
+import { table } from './table.js';
+import { method, reportUnknown } from './text.js';
+
+export function reportReach(result: ReachResult): string[] {
+  if (result.verdict === 'unknown') return reportUnknown(result);
+  if (result.verdict === 'refuted') {
+    const { condition, cycle, trace } = result.counterexample;
+    return [
+      `refuted: ${printable(condition)} holds in cycle ${cycle}`,
+      ...traceTable(trace).map((line) => `  ${line}`),
+      method(result),
+    ];
+  }
+  const { states, depth, latches, never, polynomial } = result;
+  const count = `${states} state${states === '1' ? '' : 's'} of ${plural(latches.length, 'flip-flop')}, at depth ${depth}`;
+  return [
+    ...(never
+      ? [`proved: never ${printable(never.join(', nor '))}`, `  ${count}`]
+      : [`reached: ${count}`]),
+    ...(polynomial
+      ? [
+          `  the roots of ${polynomial}`,
+          `  ${formatField(result)}; from bit 0, T is ${printable(listSome(latches))}`,
+        ]
+      : []),
+    method(result),
+  ];
+}
+
+export function reportCore(result: CoreResult): string[] {
+  if (result.verdict === 'unknown') return reportUnknown(result);
+  if (result.verdict === 'solvable') {
+    const values = Object.entries(result.solution).map(
+      ([name, value]) => `  ${printable(name)} = ${value}`,
+    );
+    return ['solvable', ...values, method(result)];
+  }
+  const rows = result.core.map(({ index, line, text }) => [
+    '',
+    `${index}`,
+    `line ${line}`,
+    printable(text),
+  ]);
+  return [
+    `unsolvable: a minimal core has ${plural(result.core.length, 'equation')}`,
+    ...table(rows),
+    ...(result.certified ? ['  its cofactors are in the certificate'] : []),
+    method(result),
+  ];
+}

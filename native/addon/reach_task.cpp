@@ -1,0 +1,44 @@
+#include "addon/convert.h"
+#include "addon/task.h"
+#include "states/traversal.h"
+
+namespace unate {
+namespace {
+
+class ReachTask : public Task {
+ public:
+  explicit ReachTask(const Napi::Object& from)
+      : machine_{readCircuit(from), readArray<uint8_t>(from.Get("resets"))} {}
+
+  void run(Progress& progress, Control& control) override {
+    const StageScope stage(progress, Stage::Zdd);
+    machine_.validate();
+    reachable_ = traverse(machine_, control);
+  }
+
+  void write(Napi::Object& outcome) const override {
+    const Napi::Env env = outcome.Env();
+    std::vector<uint8_t> trace;
+    for (const Assignment& cycle : reachable_.trace)
+      trace.insert(trace.end(), cycle.begin(), cycle.end());
+    outcome["depth"] = double(reachable_.depth);
+    outcome["variables"] = writeArray(env, reachable_.variables);
+    if (!reachable_.trace.empty()) outcome["trace"] = writeArray(env, trace);
+    if (reachable_.summary.termCount.empty()) return;
+    Napi::Object states = writeSummary(env, reachable_.summary);
+    states["diagram"] = writeDiagram(env, reachable_.states);
+    outcome["states"] = states;
+  }
+
+ private:
+  Machine machine_;
+  Reachable reachable_;
+};
+
+}  // namespace
+
+std::unique_ptr<Task> readReachTask(const Napi::Object& from) {
+  return std::make_unique<ReachTask>(from);
+}
+
+}  // namespace unate
