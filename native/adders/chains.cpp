@@ -185,6 +185,8 @@ CarryChain ChainFinder::grow(Literal carryIn, Literal firstSum, Place place) con
     if (steps.empty()) break;
     chain.columns.push_back(steps[0].column);
     if (steps[0].promise < kNextFits) break;
+    if (!place.word && barren_.contains(keyOf(steps[0].column)) && looseCarries(chain, 1) == 0)
+      break;
     carry = steps[0].carry;
     chain.hasFaded = carry.normal().isZero();
     if (chain.hasFaded) break;
@@ -245,13 +247,16 @@ CarryChain ChainFinder::through(const Cell& cell) {
   if (!std::ranges::any_of(std::array{0, 1, 2, 3}, hasCarry)) return longest;
   for (const Literal carryIn : inputs) {
     CarryChain chain = grow(carryIn & ~1U, cell.sum & ~1U, {nullptr, 0});
-    if (chain.columns.size() >= longest.columns.size() && looksAhead(chain))
+    if (looseCarries(chain, 1) == 0) {
+      for (size_t at = 1; at < chain.columns.size(); at++) barren_.insert(keyOf(chain.columns[at]));
+    } else if (chain.columns.size() >= longest.columns.size() && looksAhead(chain)) {
       longest = std::move(chain);
+    }
   }
   return longest;
 }
 
-bool ChainFinder::looksAhead(const CarryChain& chain) const {
+size_t ChainFinder::looseCarries(const CarryChain& chain, size_t most) const {
   Signature carry = network_.signature(chain.carryIn);
   size_t count = 0;
   const auto isLooseCarry = [&](Literal input) {
@@ -263,11 +268,11 @@ bool ChainFinder::looksAhead(const CarryChain& chain) const {
       return std::ranges::any_of(cell.inputs, isLooseCarry);
     };
     if (&column != chain.columns.data() &&
-        std::ranges::any_of(cellsOf(nodeOf(column.sum)), readsOne) && ++count == 2)
-      return true;
+        std::ranges::any_of(cellsOf(nodeOf(column.sum)), readsOne) && ++count == most)
+      break;
     carry = majority(network_.signature(column.x), network_.signature(column.y), carry);
   }
-  return false;
+  return count;
 }
 
 size_t ChainFinder::extendDown(CarryChain& chain) const {

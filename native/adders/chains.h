@@ -2,7 +2,9 @@
 // simulation tells which two signals the next sum bit adds to it; their majority is the next carry.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "adders/cells.h"
@@ -79,7 +81,7 @@ class ChainFinder {
     return nodes_.find(signature);
   }
   // Whether sums read carries that no adder makes. Chains also run through trees of adders.
-  bool looksAhead(const CarryChain& chain) const;
+  bool looksAhead(const CarryChain& chain) const { return looseCarries(chain, 2) == 2; }
   // Whether every carry already ripples through full and half adders.
   bool isPlain(const CarryChain& chain) const;
 
@@ -88,6 +90,10 @@ class ChainFinder {
     Literal x, y;
   };
 
+  static std::array<Literal, 3> keyOf(const Column& column) {
+    return {column.sum, column.x, column.y};
+  }
+  size_t looseCarries(const CarryChain& chain, size_t most) const;
   std::span<const Cell> cellsOf(uint32_t sum) const;
   std::vector<Operands> operandsNear(Literal sum, const Signature& parity) const;
   std::vector<Operands> operandsAnywhere(const Signature& parity) const;
@@ -106,6 +112,8 @@ class ChainFinder {
   // By node, one more than the index of its first cell, and of the adder whose carry it is.
   std::vector<uint32_t> asSum_, asCarry_;
   std::vector<uint8_t> isTaken_;
+  // Columns from which a chain met no loose carry. In an array, many starts lead into each.
+  std::set<std::array<Literal, 3>> barren_;
   // Looking for a free bit takes a pass over all gates.
   size_t missesLeft_ = 24;
 };
