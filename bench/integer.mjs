@@ -1,6 +1,6 @@
 // Integer multipliers: growth with width, beside ABC's &polyn, and the cost of a certificate.
 import { statSync } from 'node:fs';
-import { abc, formatTime, measure, pathOf } from './measure.mjs';
+import { abc, cached, formatTime, measure, pathOf } from './measure.mjs';
 import { table, targetTable } from './report.mjs';
 import { integerCircuit, ours, within } from './tools.mjs';
 
@@ -13,8 +13,6 @@ const FAMILIES = {
 const LIMITS = { 64: 2, 128: 10 };
 const ABC_LIMIT = 20;
 
-const fileOf = (recipe, width) => integerCircuit(`${recipe} --width ${width}`).file;
-
 function prove(recipe, width, ...more) {
   const { file, flags } = integerCircuit(`${recipe} --width ${width}`);
   return ours(['verify', file, ...flags, ...more], 120);
@@ -25,6 +23,24 @@ function largest() {
   const run = prove(FAMILIES['Wallace, Brent-Kung'], 512);
   const memory = [job, 'under 4 GB', `${run.megabytes?.toFixed(0)} MB`, run.megabytes < 4096];
   return [within(job, run, 60), memory];
+}
+
+function besideAbc(widths) {
+  const ownArray = (width) =>
+    cached(`abc-array${width}.aig`, (file) =>
+      abc(`gen -m -N ${width} array.blif; read array.blif; strash; write_aiger ${file}`),
+    );
+  const verify = (width) => {
+    const words = ['--inputs', `a:${width},b:${width}`, '--outputs', `z:${2 * width}`];
+    return ours(['verify', ownArray(width), '--spec', 'z = a*b', ...words], 120);
+  };
+  const polyn = (file) => measure(abc(`&r ${file}; &polyn`), ABC_LIMIT);
+  return Object.entries({
+    'Array, ripple, by ABC `&polyn`': (width) =>
+      polyn(integerCircuit(`array --width ${width}`).file),
+    "ABC's own array": verify,
+    "ABC's own array, by ABC `&polyn`": (width) => polyn(ownArray(width)),
+  }).map(([title, run]) => [title, ...widths.map((width) => formatTime(run(width)))]);
 }
 
 function certificates(width) {
@@ -50,8 +66,7 @@ export function integer({ quick }) {
       return formatTime(run);
     }),
   ]);
-  const polyn = (width) => measure(abc(`&r ${fileOf('array', width)}; &polyn`), ABC_LIMIT);
-  rows.push(['Array, ripple, by ABC `&polyn`', ...widths.map((width) => formatTime(polyn(width)))]);
+  rows.push(...besideAbc(widths));
   if (!quick) targets.push(...largest());
   const tables = [table(['Bits', ...widths], rows), certificates(widths[1]), targetTable(targets)];
   return { markdown: tables.join('\n\n') };

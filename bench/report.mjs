@@ -4,8 +4,12 @@ import { join } from 'node:path';
 import { mustExecute, ROOT } from './measure.mjs';
 
 export function table(header, rows) {
-  const line = (cells) => `| ${cells.join(' | ')} |`;
-  return [header, header.map(() => '---'), ...rows].map(line).join('\n');
+  const widths = header.map((_, at) =>
+    Math.max(3, ...[header, ...rows].map((cells) => `${cells[at] ?? '–'}`.length)),
+  );
+  const line = (cells) =>
+    `| ${widths.map((width, at) => `${cells[at] ?? '–'}`.padEnd(width)).join(' | ')} |`;
+  return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
 /** @param targets Rows of `[job, target, measured, isMet]`. */

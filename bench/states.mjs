@@ -44,7 +44,7 @@ async function miterEquations(field) {
 async function cores() {
   const rows = [];
   const targets = [];
-  for (const field of ['4,1,0', '5,2,0', '6,1,0', '7,1,0', 'aes']) {
+  for (const field of ['4,1,0', '5,2,0', '6,1,0', '7,3,2,1,0']) {
     const equations = await miterEquations(field);
     writeFileSync(pathOf('miter.txt'), equations.join('\n'));
     const plain = ours(['core', 'miter.txt'], LIMIT);

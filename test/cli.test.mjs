@@ -70,6 +70,11 @@ test('reduce --print writes only the polynomials', () => {
   expect(json(['reduce', gf4])).toMatchObject({ status: 0, terms: '5', degree: 2 });
 });
 
+test.each(['--to', '--format'])('generate %s names the format that it writes', (flag) => {
+  const { stdout } = unate(['generate', 'mastrovito', '--field', '2,1,0', flag, 'verilog']);
+  expect(stdout).toMatch(/^module /m);
+});
+
 test('generate writes to standard output, and equiv compares the result', () => {
   const generated = (...flags) =>
     scratchFile('blif', unate(['generate', 'montgomery', '--field', '2,1,0', ...flags]).stdout);

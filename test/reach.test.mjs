@@ -68,7 +68,7 @@ describe('the polynomial of the states', () => {
       verdict: 'reached',
       states: '3',
       depth: 1,
-      latches: ['s0', 's1'],
+      stateBits: ['s0', 's1'],
       polynomial: 'T^3 + 0x3*T^2 + 0x2*T',
     });
   });

@@ -108,7 +108,7 @@ test("the change and the suspects are in the user's names, and the file keeps th
   for (const name of ['low', 'half', 'both'])
     expect(readFileSync(output, 'utf8')).toContain(`assign ${name} =`);
   expect((await verify(output, SUM.spec)).verdict).toBe('proved');
-  expect((await repaired(file, SUM)).suspects[0]).toEqual({
+  expect((await repaired(file, SUM)).suspectNets[0]).toEqual({
     name: 'both',
     file,
     line: 4,

@@ -47,7 +47,7 @@ export interface BatchJob extends Removable<JobOptions> {
   name?: string;
 }
 
-export interface Failed extends ResultBase {
+interface Failed extends ResultBase {
   verdict?: undefined;
   error: Fault;
 }
@@ -61,7 +61,7 @@ export const failed = (error: Fault, total = 0): Failed => ({
 });
 
 export const FILE_ROLES = ['files', 'against', 'library', 'specFile'] as const;
-export type FileRole = (typeof FILE_ROLES)[number];
+type FileRole = (typeof FILE_ROLES)[number];
 
 /** No option names a file. */
 export interface Task<File = Input> {

@@ -23,7 +23,7 @@ export interface JournalEntry {
   result: JobResult;
 }
 
-export interface Line {
+interface Line {
   entry: JournalEntry;
   start: number;
   /** Just past its newline, which the last line may lack. */

@@ -38,7 +38,7 @@ export interface CheckOptions extends ReadOptions, WordOptions, SignOptions {
   target?: string;
 }
 
-export interface Checked extends ResultBase {
+interface Checked extends ResultBase {
   verdict: 'proved';
   engine: 'certificate';
   formulas: string[];

@@ -2,7 +2,7 @@
 import { LimitError } from '../errors.js';
 
 /** Ascending variables, each as two UTF-16 units. */
-export type Monomial = string;
+type Monomial = string;
 /** No coefficient is 0. */
 export type Polynomial = Map<Monomial, bigint>;
 

@@ -2,7 +2,6 @@
 import type { Command } from 'commander';
 import { type BatchSummary, needsAttention, summariseJob } from '../batch/summary.js';
 import { reportBatch, reportJob } from '../report/batch.js';
-import type { Host, Reply } from './commands.js';
 import { EXIT } from './exit-codes.js';
 import {
   addClockFlags,
@@ -13,6 +12,7 @@ import {
   numeric,
   repeatable,
 } from './flags.js';
+import type { Host, Reply } from './host.js';
 
 function addExportFlags(command: Command): Command {
   return command

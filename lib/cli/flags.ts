@@ -4,6 +4,8 @@ import { ENGINES, VECTOR_WIDTHS } from '../core/solve.js';
 import { InputError } from '../errors.js';
 import { FORMATS } from '../formats/format.js';
 
+export const FILES = "the design's files, or - for standard input";
+
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

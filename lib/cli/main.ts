@@ -3,16 +3,19 @@
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { InputError, LimitError } from '../errors.js';
+import { reportUnknown } from '../report/lines.js';
 import { ProgressBar } from '../report/progress-bar.js';
-import { reportUnknown } from '../report/text.js';
 import { FORMAT_VERSION, faultOf } from '../run/result.js';
 import type { Progress } from '../run/run.js';
 import { printable } from '../text.js';
 import { defineBatchCommands } from './batch-commands.js';
-import { defineCommands, type Reply } from './commands.js';
 import { EXIT } from './exit-codes.js';
 import { markBareFlags, refuseRepeats } from './flags.js';
+import { defineFunctionCommands } from './function-commands.js';
+import type { Reply } from './host.js';
+import { defineProofCommands } from './proof-commands.js';
 import { defineStateCommands } from './state-commands.js';
+import { defineWritingCommands } from './writing-commands.js';
 
 const args = process.argv.slice(2);
 // Read here too, since a usage error must be JSON before the flags have been parsed.
@@ -111,8 +114,10 @@ async function main(): Promise<void> {
     say: (line: string) => writeLine(wantsJson ? process.stderr : process.stdout, line),
     log: (line: string) => writeLine(process.stderr, line),
   };
-  defineCommands(program, host);
+  defineProofCommands(program, host);
+  defineFunctionCommands(program, host);
   defineStateCommands(program, host);
+  defineWritingCommands(program, host);
   defineBatchCommands(program, host);
   for (const command of program.commands) refuseRepeats(command);
   await program.parseAsync(markBareFlags(args), { from: 'user' });

@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { type CoreOptions, core } from '../equations/core.js';
 import { type ReachOptions, reach } from '../reach/reach.js';
 import { reportCore, reportReach } from '../report/states.js';
-import { FILES, type Host } from './commands.js';
 import {
   addFieldFlags,
   addReadingFlags,
@@ -11,9 +10,11 @@ import {
   addSignFlag,
   addVcdFlag,
   addWordListFlags,
+  FILES,
   numeric,
   repeatable,
 } from './flags.js';
+import type { Host } from './host.js';
 
 export function defineStateCommands(program: Command, host: Host): void {
   const reachCommand = program

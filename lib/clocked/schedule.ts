@@ -35,7 +35,7 @@ interface Event {
 }
 
 /** What a second circuit changes. */
-export interface Company {
+interface Company {
   /** Whether the other has this name, so that this one need not. */
   mayLack(name: string): boolean;
   /** Outputs that are no results. */

@@ -2,9 +2,9 @@
 // whose bits are not all here must not pass for a narrower or shifted word.
 import { type Range, significanceOf, splitBitName, widthOfRange } from '../netlist/bits.js';
 import type { Netlist } from '../netlist/netlist.js';
-import { splitPortName, wordOfName } from '../spec/port-names.js';
+import { splitPortName, wordOfName } from '../netlist/port-names.js';
 
-export interface StateOperands {
+interface StateOperands {
   /** In the file's order, but each declared vector whole and from its least significant bit. */
   all: string[];
   /** By flip-flop: nothing if it has a reset value. */

@@ -35,7 +35,7 @@ export type Miter = { graph: Graph } & Pick<
   'identities' | 'rewritesFirst' | 'seeksBlocks' | 'operands'
 >;
 
-export interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
+interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
   /** Adds to a graph whose first inputs are the operands, and whose outputs are the sides' results. */
   finish?(graph: Graph): Steps<Miter>;
   /** Asked before a long run is copied cycle by cycle. */

@@ -3,7 +3,7 @@ import { Draft, SOURCE, XOR } from '../netlist/draft.js';
 import { emptyGraph, FALSE, type Graph, inSteps, type Literal } from '../netlist/graph.js';
 import type { Run, Steps } from '../run/run.js';
 
-export interface Recording {
+interface Recording {
   graph: Graph;
   /** Which of the added inputs matter, by the order of adding. They follow the registers. */
   extraInputs: number[];

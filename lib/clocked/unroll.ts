@@ -4,8 +4,8 @@ import { LimitError } from '../errors.js';
 import { FALSE, type Graph, type Literal } from '../netlist/graph.js';
 import { MAX_PORTS } from '../netlist/limits.js';
 import { Netlist } from '../netlist/netlist.js';
+import { splitPortName } from '../netlist/port-names.js';
 import type { Run, Steps } from '../run/run.js';
-import { splitPortName } from '../spec/port-names.js';
 import { ANYTHING, type Feed, type Interval, type Schedule } from './schedule.js';
 import { Tape } from './tape.js';
 

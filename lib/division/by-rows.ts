@@ -28,7 +28,7 @@ import {
 import { inputFor, type Plan, recurrenceFor } from './reference.js';
 import { packed, type Sample, samplesFor } from './samples.js';
 
-export interface RowsOutcome {
+interface RowsOutcome {
   /** They hold wherever the assumptions do, and `except` does not: that the divisor is 0. */
   proved: Obligation[];
   except?: Obligation;

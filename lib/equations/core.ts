@@ -18,13 +18,13 @@ export interface CoreOptions extends RunOptions {
   certificate?: string;
 }
 
-export interface Solvable extends ResultBase {
+interface Solvable extends ResultBase {
   verdict: 'solvable';
   engine: 'sat';
   solution: Record<string, 0 | 1>;
 }
 
-export interface Unsolvable extends ResultBase {
+interface Unsolvable extends ResultBase {
   verdict: 'unsolvable';
   engine: 'sat';
   /** They have no solution, and without any one of them they have. */

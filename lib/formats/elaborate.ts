@@ -18,13 +18,13 @@ import { portBits, vectorsOf } from '../netlist/hierarchy/port-bits.js';
 import { usedLatches } from '../netlist/hierarchy/used-latches.js';
 import { MAX_NODES } from '../netlist/limits.js';
 import { type Clock, Netlist } from '../netlist/netlist.js';
+import { wordOfName } from '../netlist/port-names.js';
 import { type Ordered, orderFrom, WiringFault } from '../netlist/term-order.js';
 import type { Run, Steps } from '../run/run.js';
-import { wordOfName } from '../spec/port-names.js';
 import { listSome, quote } from '../text.js';
 import { findObservableUnknown } from './unknowns.js';
 
-export interface Elaboration {
+interface Elaboration {
   file: string;
   module: Module;
   resolve: Resolver;

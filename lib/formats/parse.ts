@@ -19,7 +19,7 @@ import { readVerilog } from './verilog/reader.js';
 import { findRtl } from './verilog/survey.js';
 import { readYosysJson } from './yosys/json.js';
 
-export interface ParseOptions {
+interface ParseOptions {
   format?: Format;
   eqnPlus?: PlusMeaning;
   top?: string;
@@ -50,7 +50,7 @@ function formatOf(source: Source, { format }: ParseOptions): AnyFormat {
   });
 }
 
-export interface ParsedDesign {
+interface ParsedDesign {
   files: Parsed[];
   libraries: Parsed[];
 }

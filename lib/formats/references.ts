@@ -11,7 +11,7 @@ const MARKS = ['`include', '$readmem', '.search'];
 const BYTES_PER_PASS = 1 << 20;
 const MAX_REFERENCE_BYTES = 8192;
 
-export interface References {
+interface References {
   /** It may list more than a reader will ask for, such as an include in a comment. */
   paths: Set<string>;
   /** False if a macro or a parameter may stand for a path. */

@@ -19,7 +19,7 @@ const CHANGES: PlantedBug['change'][] = ['gate-type', 'inverted-input', 'rewired
 const MAX_ATTEMPTS = 1000;
 
 /** @internal What is seen of a circuit on some inputs, which it draws from `random`. */
-export type Observer = (random: Random) => Steps<ArrayLike<number>>;
+type Observer = (random: Random) => Steps<ArrayLike<number>>;
 
 /** @internal Changes the graph in place. */
 export function* plantBug(graph: Graph, seed: number, observe?: Observer): Steps<PlantedBug> {

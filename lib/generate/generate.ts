@@ -47,6 +47,8 @@ export interface GenerateOptions extends RunOptions, FieldOptions, IntegerShape 
   /** A file to write the circuit to. */
   output?: string;
   /** The default goes by the file's extension. */
+  to?: WrittenFormat;
+  /** The same as `to`. */
   format?: WrittenFormat;
 }
 
@@ -110,7 +112,10 @@ export async function generateText(
   const seed =
     options.bug === undefined ? undefined : checkInteger('--bug', options.bug, 0, 2 ** 32 - 1);
   const output = options.output === undefined ? undefined : checkText('--output', options.output);
-  const format = chooseFormat('--format', options.format, output);
+  if (options.to !== undefined && options.format !== undefined)
+    throw new InputError('give --to or --format, not both');
+  const key = options.to === undefined ? 'format' : 'to';
+  const format = chooseFormat(`--${key}`, options[key], output);
   const { design, clocking, ...facts } = isInteger(architecture)
     ? await buildInteger(architecture, options, run)
     : await buildField(architecture, options, run);

@@ -10,7 +10,7 @@ import { sampleBits } from '../word-level/word-function.js';
 import { samplesOf } from './integer-guess.js';
 import { logicOf, type Reading } from './readings.js';
 
-export interface DivisionGuess {
+interface DivisionGuess {
   /** The right sides of the formulas, by output word. */
   texts: string[];
   assumptions: string[];

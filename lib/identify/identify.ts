@@ -57,7 +57,7 @@ export interface Description extends Partial<FieldSummary> {
   misplaced?: string[];
 }
 
-export interface Identified extends Description, ResultBase {
+interface Identified extends Description, ResultBase {
   verdict: 'identified';
   engine: string;
   blocks?: BlockReport[];

@@ -17,7 +17,7 @@ export interface IntegerGuess {
 /** Exponents by word. */
 type Term = { coefficient: bigint; powers: number[] };
 
-export interface Samples {
+interface Samples {
   points: bigint[][];
   results: bigint[];
 }

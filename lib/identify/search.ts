@@ -30,7 +30,7 @@ export type Outcome =
   | (Finding & { wrongAt: bigint[] })
   | undefined;
 
-export interface SearchParameters {
+interface SearchParameters {
   field: Field | undefined;
   /** Whether other fields may be tried. */
   isFieldOpen: boolean;

@@ -12,14 +12,14 @@ export interface Clock {
 }
 
 /** @internal The modules that a netlist was flattened from. */
-export interface Hierarchy {
+interface Hierarchy {
   top: Linked;
   /** What a node of the flattened modules became, unless no output depends on it. */
   literalOf(flatNode: number): Literal | undefined;
 }
 
 /** @internal */
-export interface Details {
+interface Details {
   inputs: string[];
   outputs: string[];
   latches?: string[];

@@ -17,7 +17,7 @@ export class WiringFault extends Error {
 }
 
 /** The nodes that become the graph's inputs, and those that become the constant 0. */
-export interface Sources {
+interface Sources {
   inputs: readonly number[];
   zeros: readonly number[];
 }

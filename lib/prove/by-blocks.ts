@@ -12,7 +12,7 @@ import { pointToward, pointWhereNonZero } from '../word-level/points.js';
 import { add, variable, type WordPolynomial } from '../word-level/polynomial.js';
 import { bitsOfElements } from '../word-level/word-function.js';
 
-export interface BlockAttempt {
+interface BlockAttempt {
   /** Present if it is proved. */
   engine?: string;
   blocks: BlockReport[];

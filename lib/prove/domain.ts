@@ -6,8 +6,9 @@ import { InputError } from '../errors.js';
 import { emptyGraph, type Graph } from '../netlist/graph.js';
 import type { Run } from '../run/run.js';
 import type { IntegerSpec, Obligation } from '../spec/integer/bind.js';
+import { hazardOf } from '../spec/integer/hazard.js';
 import { attach } from '../spec/integer/miter.js';
-import { constant, partsOf, type Value } from '../spec/integer/value.js';
+import { partsOf, type Value } from '../spec/integer/value.js';
 import { listSome, quote } from '../text.js';
 import { integerOperands } from './as-integers.js';
 import { describeInputs } from './counterexample.js';
@@ -86,16 +87,4 @@ export async function checkDomain(
     throw new InputError(
       `no input meets the assumptions, so anything would follow from them: ${listSome(assumptions.map(({ text }) => text))}`,
     );
-}
-
-/** Where the value does not exist, unless its bounds rule that out. */
-export function hazardOf(
-  value: Value,
-): Pick<Obligation, 'actual' | 'relation' | 'expected'> | undefined {
-  const expected = constant(0n);
-  if (value.kind === 'root' && value.operands[0].low < 0n)
-    return { actual: value.operands[0], relation: '<', expected };
-  if (value.kind !== 'quotient' && value.kind !== 'remainder') return undefined;
-  const [, actual] = value.operands;
-  return actual.low <= 0n && actual.high >= 0n ? { actual, relation: '=', expected } : undefined;
 }

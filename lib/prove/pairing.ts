@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { splitBitName } from '../netlist/bits.js';
 import { isMsbFirst, type Ports } from '../netlist/netlist.js';
-import { splitPortName, wordOfName } from '../spec/port-names.js';
+import { splitPortName, wordOfName } from '../netlist/port-names.js';
 import { listSome, quote } from '../text.js';
 
 export const MATCHES = ['name', 'position'] as const;

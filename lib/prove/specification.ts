@@ -47,7 +47,7 @@ export interface Scope extends Partial<FieldSummary> {
 }
 
 /** @internal */
-export interface Specification {
+interface Specification {
   field: Field | undefined;
   isInteger: boolean;
   claimAbout(

@@ -4,14 +4,14 @@ import { InputError } from '../errors.js';
 import { FALSE, type Graph, inputLiteral } from '../netlist/graph.js';
 import { withOutputs } from '../netlist/miter.js';
 import type { Netlist } from '../netlist/netlist.js';
-import { hazardOf } from '../prove/domain.js';
+import { wordOfName } from '../netlist/port-names.js';
 import type { Run, Steps } from '../run/run.js';
 import { type Formula, parseFormulas } from '../spec/formula.js';
 import { bindIntegers, type Obligation, type SignOptions } from '../spec/integer/bind.js';
 import { evaluator, holds } from '../spec/integer/evaluate.js';
+import { hazardOf } from '../spec/integer/hazard.js';
 import { attach } from '../spec/integer/miter.js';
 import { partsOf } from '../spec/integer/value.js';
-import { wordOfName } from '../spec/port-names.js';
 import { valueOfPorts, type WordOptions, Words } from '../spec/words.js';
 import { quote } from '../text.js';
 

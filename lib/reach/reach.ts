@@ -35,7 +35,7 @@ export interface ReachOptions
   maxDegree?: number;
 }
 
-export interface Reached extends ResultBase, Partial<FieldSummary> {
+interface Reached extends ResultBase, Partial<FieldSummary> {
   /** `proved` if there are conditions. */
   verdict: 'reached' | 'proved';
   engine: 'zdd';
@@ -43,14 +43,14 @@ export interface Reached extends ResultBase, Partial<FieldSummary> {
   states: string;
   /** The clocks that the farthest state needs. */
   depth: number;
-  /** From the least significant bit of a state. */
-  latches: string[];
+  /** The flip-flops, from the least significant bit of a state. */
+  stateBits: string[];
   never?: string[];
   /** In `T`. Its roots are the states. */
   polynomial?: string;
 }
 
-export interface Violated extends ResultBase {
+interface Violated extends ResultBase {
   verdict: 'refuted';
   engine: 'zdd';
   never: string[];
@@ -120,7 +120,7 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
       engine: 'zdd',
       states: `${states.terms}`,
       depth,
-      latches: bits.map((latch) => latches[latch]),
+      stateBits: bits.map((latch) => latches[latch]),
       ...(never.length > 0 && { never }),
       ...(field && summarise(field)),
       ...(polynomial && { polynomial }),

@@ -20,7 +20,7 @@ export interface ReduceOptions extends ReadOptions, EngineOptions, ClockOptions 
   zdd?: boolean;
 }
 
-export interface ReducedOutput {
+interface ReducedOutput {
   name: string;
   /** A decimal number, which can be far too large for a double. */
   terms: string;
@@ -35,7 +35,7 @@ export interface ReducedOutput {
   zdd?: Polynomial;
 }
 
-export interface Reduced extends ResultBase {
+interface Reduced extends ResultBase {
   verdict: 'reduced';
   engine: string;
   /** Of all outputs together, a decimal number. */

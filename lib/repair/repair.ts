@@ -41,7 +41,7 @@ interface Located {
   /** An input on which the circuit failed as it was. */
   counterexample?: Counterexample;
   /** The likeliest first. */
-  suspects?: Suspect[];
+  suspectNets?: Suspect[];
 }
 
 export interface Repaired extends ResultBase, Partial<Scope>, Located {
@@ -53,7 +53,7 @@ export interface Repaired extends ResultBase, Partial<Scope>, Located {
 }
 
 /** No function of the black box, or of the net, makes the circuit right. */
-export interface Unrepairable extends ResultBase, Partial<Scope> {
+interface Unrepairable extends ResultBase, Partial<Scope> {
   verdict: 'refuted';
   engine: string;
   /** It fails here whatever their values are, unless there are `secondInputs`. */
@@ -114,7 +114,7 @@ export async function repair(circuit: Circuit, options: RepairOptions): Promise<
       located.counterexample ??= decision.counterexample;
       search.lessons.push(witness as Uint8Array);
       const attempt = await search.attempt();
-      located.suspects = attempt.findings.suspects;
+      located.suspectNets = attempt.findings.suspects;
       dossier.show(claim, search.lessons[0], attempt.findings);
       const counterexample =
         attempt.obstacle.length > 0 && (await run.stage('replay', replayObstacle(claim, attempt)));
@@ -136,9 +136,9 @@ export async function repair(circuit: Circuit, options: RepairOptions): Promise<
         break;
       [candidate, changes] = [attempt.patched, attempt.changes];
     }
-    const where = located.suspects?.length
+    const where = located.suspectNets?.length
       ? `; look at ${listSome(
-          located.suspects.map(({ name }) => name),
+          located.suspectNets.map(({ name }) => name),
           3,
         )}`
       : '';

@@ -4,8 +4,8 @@ import type { ReachResult } from '../reach/reach.js';
 import { formatField } from '../spec/field.js';
 import { listSome, plural, printable } from '../text.js';
 import { traceTable } from './counterexample.js';
+import { method, reportUnknown } from './lines.js';
 import { table } from './table.js';
-import { method, reportUnknown } from './text.js';
 
 export function reportReach(result: ReachResult): string[] {
   if (result.verdict === 'unknown') return reportUnknown(result);
@@ -17,8 +17,8 @@ export function reportReach(result: ReachResult): string[] {
       method(result),
     ];
   }
-  const { states, depth, latches, never, polynomial } = result;
-  const count = `${states} state${states === '1' ? '' : 's'} of ${plural(latches.length, 'flip-flop')}, at depth ${depth}`;
+  const { states, depth, stateBits, never, polynomial } = result;
+  const count = `${states} state${states === '1' ? '' : 's'} of ${plural(stateBits.length, 'flip-flop')}, at depth ${depth}`;
   return [
     ...(never
       ? [`proved: never ${printable(never.join(', nor '))}`, `  ${count}`]
@@ -26,7 +26,7 @@ export function reportReach(result: ReachResult): string[] {
     ...(polynomial
       ? [
           `  the roots of ${polynomial}`,
-          `  ${formatField(result)}; from bit 0, T is ${printable(listSome(latches))}`,
+          `  ${formatField(result)}; from bit 0, T is ${printable(listSome(stateBits))}`,
         ]
       : []),
     method(result),

@@ -16,7 +16,7 @@ import type { Run, Steps } from '../run/run.js';
 import type { Equation, Expression } from './equation.js';
 import type { Field } from './field.js';
 
-export interface CompileParameters {
+interface CompileParameters {
   field: Field | undefined;
   portCount: number;
   engine: Problem['engine'];

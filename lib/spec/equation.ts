@@ -132,7 +132,7 @@ class Binder {
       case 'power': {
         const base = this.#integer(syntax.base);
         const exponent = this.#exponent(syntax.exponent);
-        if (BigInt(bitLength(base) - 1) * exponent > MAX_EXPONENT_BITS)
+        if (BigInt(binaryDigits(base) - 1) * exponent > MAX_EXPONENT_BITS)
           throw this.#exponentTooLarge();
         return this.#limited(base ** exponent);
       }
@@ -140,7 +140,7 @@ class Binder {
   }
 
   #limited(value: bigint): bigint {
-    if (bitLength(value) > MAX_EXPONENT_BITS) throw this.#exponentTooLarge();
+    if (binaryDigits(value) > MAX_EXPONENT_BITS) throw this.#exponentTooLarge();
     return value;
   }
 
@@ -153,7 +153,7 @@ class Binder {
   }
 }
 
-function bitLength(value: bigint): number {
+function binaryDigits(value: bigint): number {
   return value.toString(2).length;
 }
 
@@ -169,7 +169,7 @@ const DEGREE_BOUNDS = new WeakMap<Expression, number>();
 function boundAfresh(expression: Expression): number {
   switch (expression.kind) {
     case 'constant':
-      return bitLength(expression.value) - 1;
+      return binaryDigits(expression.value) - 1;
     case 'ports':
       return expression.ports.length - 1;
     case 'sum':

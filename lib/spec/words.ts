@@ -1,9 +1,9 @@
 // Groups a netlist's one-bit ports into the words that formulas and counterexamples speak of.
 import { InputError } from '../errors.js';
 import { isMsbFirst, type Ports } from '../netlist/netlist.js';
+import { splitPortName } from '../netlist/port-names.js';
 import { checkText, checkTexts } from '../run/options.js';
 import { listSome, plural, quote } from '../text.js';
-import { splitPortName } from './port-names.js';
 
 export interface WordOptions {
   /** Groups the inputs by position, as in `'a:64,b:64'`. */

@@ -60,7 +60,7 @@ export function* fitsSamples(
 }
 
 /** The engines that proved it, or the bits of each input word where it is wrong. */
-export type Check = { engines: string[] } | { wrongAt: bigint[] };
+type Check = { engines: string[] } | { wrongAt: bigint[] };
 
 /** With no field, the polynomial is carryless. */
 export async function checkPolynomial(

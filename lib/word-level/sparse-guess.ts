@@ -14,7 +14,7 @@ const CHECKS = 4;
 const MAX_SEARCH_STEPS = 1 << 15;
 
 /** The values along one geometric sequence of points. */
-export interface Probe {
+interface Probe {
   points: bigint[][];
   values: bigint[];
   recurrence: Univariate;

@@ -10,7 +10,7 @@ import { END, NAME, SymbolScanner } from '../symbol-scanner.js';
 export type PlusMeaning = 'or' | 'xor';
 
 // Operators of other dialects are symbols too, so that they are refused and not taken for names.
-export const EQN_SYMBOLS = "=;()!*+^&|~',";
+const EQN_SYMBOLS = "=;()!*+^&|~',";
 const [EQUALS, SEMICOLON, OPEN, CLOSE, NOT, TIMES, CARET, PLUS] = [...'=;()!*^+'].map(code);
 
 export function readEqn(

@@ -21,7 +21,7 @@ const IS_SYMBOL = new Uint8Array(256);
 for (const symbol of [OPEN, CLOSE, OPEN_BRACE, CLOSE_BRACE, COLON, SEMICOLON, COMMA, QUOTE])
   IS_SYMBOL[symbol] = 1;
 
-export interface Statement {
+interface Statement {
   keyword: string;
   place: number;
   /** A simple attribute's value, or else the arguments. */

@@ -4,7 +4,7 @@ import { quote } from '../../text.js';
 import type { VerilogScanner } from './scanner.js';
 import { MAX_WIDTH, type Signals } from './signals.js';
 
-export interface Constant {
+interface Constant {
   /** The least significant first. An unsized number has no leading zeros. */
   bits: Literal[];
   isSized: boolean;

@@ -8,12 +8,12 @@ import { code, isDigit, SPACE } from '../source.js';
 export const END = -1;
 export const NAME = -2;
 /** Never a keyword. The token's range leaves out the backslash. */
-export const ESCAPED_NAME = -3;
+const ESCAPED_NAME = -3;
 export const NUMBER = -4;
 export const XNOR = -5;
 export const LOGICAL_AND = -6;
 export const LOGICAL_OR = -7;
-export const STRING = -8;
+const STRING = -8;
 /** One that changes the text, such as a macro. */
 export const DIRECTIVE = -9;
 

@@ -240,7 +240,7 @@ class ModuleReader implements NetNamer {
 }
 
 /** The member of an object whose key starts here. */
-export function memberAt(source: Source, place: number): { key: string; value: unknown } {
+function memberAt(source: Source, place: number): { key: string; value: unknown } {
   const walker = new JsonWalker(source);
   walker.position = place;
   const key = String(walker.value());

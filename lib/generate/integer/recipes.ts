@@ -18,7 +18,7 @@ import { array, compressor, dadda, type Tree, wallace } from './trees.js';
 
 const MAX_WIDTH = 8192;
 
-export interface IntegerDesign extends Omit<Blueprint, 'name'> {
+interface IntegerDesign extends Omit<Blueprint, 'name'> {
   spec: string[];
   assume?: string[];
 }

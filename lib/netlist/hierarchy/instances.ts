@@ -22,7 +22,7 @@ export const FIRST_CONNECTION = 4;
 export const BY_POSITION = -1;
 export const PIN_SHIFT = 2;
 export const KIND_MASK = 3;
-export const ONE_BIT = 0;
+const ONE_BIT = 0;
 /** One literal, a constant, that is extended with zeros to fit any pin. */
 export const UNSIZED = 1;
 /** Its width comes before its literals. A width of 0 leaves the pin open. */

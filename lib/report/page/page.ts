@@ -5,8 +5,8 @@ import type { Change, Suspect } from '../../repair/describe.js';
 import type { ResultBase } from '../../run/result.js';
 import type { Words } from '../../spec/words.js';
 import { plural } from '../../text.js';
+import { arithmetic, placeText } from '../lines.js';
 import { xmlText } from '../markup.js';
-import { arithmetic, placeText } from '../text.js';
 import { STYLE } from './style.js';
 
 export interface Reported extends ResultBase, Partial<Scope> {

@@ -4,7 +4,7 @@ import type { Relation } from '../formula.js';
 import { floorDivide, partsOf, squareRoot, type Value } from './value.js';
 
 /** Gives the number that some ports spell, without a sign. */
-export type Reader = (ports: number[]) => bigint;
+type Reader = (ports: number[]) => bigint;
 
 /** Undefined after a division by 0, or the root of a negative number. */
 export function evaluator(root: Value): (read: Reader) => bigint | undefined {

@@ -12,7 +12,7 @@ import { IntegerCompiler } from './compile.js';
 import { type Congruence, congruenceOf } from './identity.js';
 import { bitLength, type Value } from './value.js';
 
-export interface IntegerMiter {
+interface IntegerMiter {
   graph: Graph;
   identities: Identity[];
   /** For each condition, the graph's outputs that are its faults. */

@@ -1,0 +1,47 @@
+// The lines and phrases that the reports of several commands share.
+import type { NetPlace } from '../netlist/nets.js';
+import type { Scope } from '../prove/specification.js';
+import type { ResultBase, Unknown } from '../run/result.js';
+import { formatField } from '../spec/field.js';
+import { listSome, plural, printable } from '../text.js';
+import type { BlockReport } from '../word-level/compose.js';
+
+export function reportUnknown(result: Pick<Unknown, 'reason'>): string[] {
+  return [`unknown: ${printable(result.reason)}`];
+}
+
+export function arithmetic(result: Pick<Scope, 'signed' | 'modulus'>): string {
+  const { signed } = result;
+  if (!signed) return formatField(result);
+  return signed.length > 0 ? `integers; signed: ${listSome(signed)}` : 'unsigned integers';
+}
+
+export function placeText({ file, line }: NetPlace): string {
+  return line === undefined ? '' : `${file}:${line}`;
+}
+
+export function blocks({
+  blocks: all = [],
+  suspects = [],
+}: {
+  blocks?: BlockReport[];
+  suspects?: string[];
+}): string[] {
+  const [MAX_BLOCKS, MAX_CHARACTERS] = [8, 120];
+  const lines = all.slice(0, MAX_BLOCKS).map(({ module, formulas }) => {
+    const text = formulas?.join('; ') ?? 'no short formula';
+    return printable(
+      `  block ${module}: ${text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text}`,
+    );
+  });
+  if (all.length > MAX_BLOCKS) lines.push(`  and ${plural(all.length - MAX_BLOCKS, 'more block')}`);
+  return suspects.length > 0
+    ? [...lines, `  the fault is most likely in ${listSome(suspects)}`]
+    : lines;
+}
+
+export function method({ engine, seconds }: ResultBase & { engine: string }): string {
+  const { total, ...stages } = seconds;
+  const parts = Object.entries(stages).map(([stage, spent]) => `${stage} ${spent.toFixed(2)}`);
+  return `  by ${engine} in ${total.toFixed(2)} s (${parts.join(', ')})`;
+}
