@@ -28,10 +28,10 @@ void RelationFinder::simulateNewNodes() {
 }
 
 // Gaussian elimination, in which each row remembers the products that it is the sum of.
-std::optional<Relation> RelationFinder::find(std::span<const Product> products) {
+std::optional<LinearRelation> RelationFinder::find(std::span<const Product> products) {
   struct Row {
     Signature signature;
-    Relation relation;
+    LinearRelation relation;
     size_t pivot;
   };
   simulateNewNodes();

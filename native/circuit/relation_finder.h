@@ -16,7 +16,7 @@ namespace unate {
 // Of two nodes, which may be the same one.
 using Product = std::array<uint32_t, 2>;
 
-struct Relation {
+struct LinearRelation {
   uint64_t members;  // a set of indices into the products that were given
   bool sum;
 };
@@ -27,7 +27,7 @@ class RelationFinder {
   RelationFinder(const Circuit& circuit, Control& control) : circuit_(circuit), lease_(control) {}
 
   // At most 64 products. The relation found is the one whose last member comes first.
-  std::optional<Relation> find(std::span<const Product> products);
+  std::optional<LinearRelation> find(std::span<const Product> products);
 
  private:
   using Signature = std::array<uint64_t, 4>;

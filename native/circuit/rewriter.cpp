@@ -123,7 +123,7 @@ bool Rewriter::applyRelation(unsigned target) {
                         polynomial_.nodeAt(63 - std::countl_zero(factor))});
   }
   work_ += factors.size();
-  const std::optional<Relation> relation = relationFinder_.find(products);
+  const std::optional<LinearRelation> relation = relationFinder_.find(products);
   if (!relation) return false;
 
   std::vector<Monomial> terms;
