@@ -128,7 +128,18 @@ test.each([
   ['p cnf 2 2\n1 2 0', /:1: it declares 2 clauses, and has 1/],
   ['p cnf 2 1\n1 2', /:2: this clause does not end/],
   ['p cnf 2 1\n1 3 0', /:2: .*nor one of 2 variables/],
+  ['p cnf 1 1\n1 0\n%\n-1 0', /:4: .*ended the clauses/],
+  ['a\0b', /:1: .*expected an operator/],
   ['p wcnf 2 1 5\n5 1 0', /:1: expected 'p cnf/],
 ])('%j is refused', async (content, message) => {
   await expect(core({ content })).rejects.toThrow(message);
+});
+
+test('the memory limit holds while equations are read and multiplied out', async () => {
+  const content = Array.from({ length: 60 }, (_, at) => `(a${at} + b${at})`).join('*');
+  const certificate = { content: 'unate cofactors 1\n1: 1\n' };
+  expect((await check(certificate, { content }, [], { maxMemory: 8 })).limit).toBe('memory');
+  expect((await core({ content: 'a + b\n'.repeat(20_000) }, { maxMemory: 8 })).limit).toBe(
+    'memory',
+  );
 });

@@ -116,8 +116,8 @@ test('counts, verdicts and shortest traces agree with a search of every state', 
     let state = 0;
     for (const { cycle, inputs, state: shown } of result.counterexample?.trace ?? []) {
       expect(Number(shown.s)).toBe(state);
-      if (cycle === first[1]) expect(isBad(Number(inputs.i), state)).toBeTruthy();
-      state = machine.step(Number(inputs.i), state).next;
+      if (cycle === first[1]) expect(isBad(Number(inputs.i ?? inputs.i0), state)).toBeTruthy();
+      state = machine.step(Number(inputs.i ?? inputs.i0), state).next;
     }
   }
   expect(verdicts.size).toBe(2);
@@ -164,6 +164,45 @@ test('of several conditions the earliest is shown, with its waveforms', () => {
   expect(readFileSync(vcd, 'utf8')).toMatch(/#60\n1!\n[^#]*b110 /);
 });
 
+describe.runIf(HAS_TOOLS)('an asynchronous reset', () => {
+  const design = (port) => ({
+    name: 'reset.v',
+    content: `module m(input clk, input rst, ${port} output z);
+      reg [1:0] q = 1; reg late = 0;
+      assign z = q[0] ^ late;
+      always @(posedge clk or posedge rst) if (rst) q <= 3; else q <= 1;
+      always @(posedge clk) late <= rst;
+      endmodule`.replace(port && 'reg [1:0] q = 1;', port && 'initial q = 1;'),
+  });
+
+  test.each(['', 'output reg [1:0] q,'])('shows in its own cycle, with %j', async (port) => {
+    expect((await reach(design(port), { never: 'rst & q != 3' })).verdict).toBe('proved');
+    const { counterexample } = await reach(design(port), { never: 'q = 3 & !late' });
+    expect(counterexample.trace).toMatchObject([{ inputs: { rst: '0x1' }, state: { q: '0x3' } }]);
+    await expect(reach(design(port), { never: 'clk' })).rejects.toThrow(/names the clock/);
+  });
+});
+
+test('a word is the same in the condition, the trace and the polynomial', async () => {
+  const machine = bench('INPUT(i)\nOUTPUT(y)\nq0 = DFF(i)\nq1 = DFF(q1)\ny = OR(q0, q1)\n');
+  for (const options of [{ msbFirst: 'q' }, { word: 'q=q1,q0' }]) {
+    expect((await reach(machine, { field: '2,1,0', ...options })).polynomial).toBe('T^2 + 0x2*T');
+    const { counterexample } = await reach(machine, { never: 'q = 2', ...options });
+    expect(counterexample.trace[1].state).toEqual({ q: '0x2' });
+  }
+});
+
+test('numbered nets keep their own names in a trace', async () => {
+  const machine = bench('INPUT(G0)\nOUTPUT(G17)\nG5 = DFF(G0)\nG6 = DFF(G5)\nG17 = AND(G5, G6)\n');
+  const { counterexample } = await reach(machine, { never: 'G5 & !G6 & G0' });
+  expect(counterexample.trace[1]).toEqual({
+    cycle: 1,
+    inputs: { G0: '0x1' },
+    state: { G5: '0x1', G6: '0x0' },
+    outputs: { G17: '0x0' },
+  });
+});
+
 test('a limit gives unknown', async () => {
   expect(await reach(counter(40), { timeout: 0.2 })).toMatchObject({
     verdict: 'unknown',
@@ -179,6 +218,11 @@ test.each([
   [{ never: '' }, /expected/],
   [{ never: 'q = 1 &' }, /expected/],
   [{ never: 'q / go = 1' }, /divide by 0/],
+  [{ never: 'q & 4 = 0' }, /no bit mask/],
+  [{ never: 'go & 1 = 0' }, /no bit mask/],
+  [{ never: '(go & q0)' }, /inside parentheses/],
+  [{ signed: true }, /needs --never/],
+  [{ maxDegree: 5 }, /needs --field/],
   [{ field: '2,1,0' }, /do not fit/],
   [{ vcd: 'unused.vcd' }, /needs --never/],
 ])('%j is refused', async (options, message) => {

@@ -80,7 +80,10 @@ export async function check(
         throw new InputError(
           'cofactors are checked against one file of equations, and nothing else',
         );
-      const core = await run.stage('check', checkCofactors(source, await loadSystem(file, run)));
+      const core = await run.stage(
+        'check',
+        checkCofactors(source, await loadSystem(file, run), run),
+      );
       return stamp(run, {
         verdict: 'proved',
         engine: 'certificate',
@@ -97,7 +100,10 @@ export async function check(
     const widest = widths.reduce((a, b) => Math.max(a, b));
     const axioms = axiomsOf(netlist.graph, 1n << BigInt(widest));
     const scales = widths.map((width) => 1n << BigInt(widest - width));
-    const steps = await run.stage('check', replay(source, axioms, targets, scales, conditions));
+    const steps = await run.stage(
+      'check',
+      replay(source, axioms, targets, scales, conditions, run),
+    );
 
     if (options.axioms !== undefined) await writeChunks(options.axioms, linesOf(axioms), run);
     if (options.target !== undefined) {
@@ -159,8 +165,9 @@ function* replay(
   targets: Target[],
   scales: bigint[],
   conditions: Obligation[],
+  run: Run,
 ): Steps<number> {
-  const proof = new Replay(source, axioms);
+  const proof = new Replay(source, axioms, run);
   const open = new Set(targets.keys());
   const isTarget = (result: Polynomial, at: number): boolean => {
     const { polynomial, hiddenBits } = targets[at];

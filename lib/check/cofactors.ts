@@ -3,7 +3,7 @@ import { parsePolynomial } from '../equations/read.js';
 import { type Equation, type Expression, linesOf, type System } from '../equations/system.js';
 import { InputError } from '../errors.js';
 import type { Source } from '../formats/source.js';
-import type { Steps } from '../run/run.js';
+import type { Run, Steps } from '../run/run.js';
 import { plural, quote } from '../text.js';
 import { addMultiple, addProduct, constant, monomialOf, type Polynomial } from './polynomial.js';
 
@@ -23,6 +23,7 @@ function modTwo(polynomial: Polynomial): Polynomial {
 export function* checkCofactors(
   source: Source,
   { variables, equations }: System,
+  run: Run,
 ): Steps<Equation[]> {
   const numbers = new Map(variables.map((name, at) => [name, at]));
   function* expand(expression: Expression, line: number): Steps<Polynomial> {
@@ -37,7 +38,7 @@ export function* checkCofactors(
       const part = yield* expand(operand, line);
       value = expression.isSum
         ? addMultiple(value, part, 1n)
-        : modTwo(yield* addProduct(new Map(), value, part));
+        : modTwo(yield* addProduct(new Map(), value, part, run));
     }
     return modTwo(value);
   }
@@ -65,6 +66,7 @@ export function* checkCofactors(
       sum,
       yield* expand(parsePolynomial(terms, { file: source.file, line }), line),
       polynomial,
+      run,
     );
     yield;
   }

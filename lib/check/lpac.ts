@@ -1,7 +1,7 @@
 // Replays a proof in the LPAC format. Each line defines a variable, frees a polynomial, or states a
 // combination of earlier ones, which is computed again here.
 import type { Source } from '../formats/source.js';
-import type { Steps } from '../run/run.js';
+import type { Run, Steps } from '../run/run.js';
 import { quote } from '../text.js';
 import {
   addProduct,
@@ -41,6 +41,7 @@ export class Replay {
   constructor(
     private readonly source: Source,
     private readonly axioms: Axioms,
+    private readonly limits: Run,
   ) {
     this.#bytes = source.bytes;
   }
@@ -75,7 +76,7 @@ export class Replay {
       throw this.source.error(start, `${quote(name)} is not a new variable`);
     this.#expect(',');
     const value = yield* this.#polynomial();
-    if (!isMultiple(yield* addProduct(new Map(), value, value), 1n, value))
+    if (!isMultiple(yield* addProduct(new Map(), value, value, this.limits), 1n, value))
       throw this.source.error(start, `${quote(name)} would not always be 0 or 1`);
     this.#variables.set(name, this.axioms.count + 1 + this.#variables.size);
     this.#places.set(index, -start);
@@ -93,7 +94,7 @@ export class Replay {
         multiplier = yield* this.#polynomial();
         this.#expect(')');
       }
-      yield* addProduct(sum, used, multiplier);
+      yield* addProduct(sum, used, multiplier, this.limits);
       if (++parts % 64 === 0) yield;
     } while (this.#accept('+'));
     this.#expect(',');

@@ -1,5 +1,6 @@
 // The checker's own polynomials: exact integer coefficients, and x² = x.
 import { LimitError } from '../errors.js';
+import type { Run } from '../run/run.js';
 
 /** Ascending variables, each as two UTF-16 units. */
 type Monomial = string;
@@ -8,6 +9,7 @@ export type Polynomial = Map<Monomial, bigint>;
 
 // More would endanger the heap of the process.
 const MAX_TERMS = 1 << 22;
+const BYTES_PER_TERM = 400;
 
 export const monomialOf = (variable: number): Monomial =>
   String.fromCharCode(variable >>> 16, variable & 0xffff);
@@ -52,12 +54,15 @@ export function* addProduct(
   sum: Polynomial,
   a: Polynomial,
   b: Polynomial,
+  run?: Run,
 ): Generator<undefined, Polynomial> {
   let work = 0;
   for (const [first, x] of a) {
     for (const [second, y] of b) {
       addTerm(sum, unite(first, second), x * y);
-      if (++work % 4096 === 0) yield;
+      if (++work % 4096 !== 0) continue;
+      run?.requireMemory(sum.size * BYTES_PER_TERM);
+      yield;
     }
   }
   return sum;

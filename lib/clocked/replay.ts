@@ -2,7 +2,7 @@
 import { outputValues } from '../netlist/simulate.js';
 import type { Steps } from '../run/run.js';
 import { ANYTHING, type Feed, type Schedule } from './schedule.js';
-import { Trace } from './trace.js';
+import { Trace, tracedWords } from './trace.js';
 
 /** @internal */
 export interface Replay {
@@ -20,7 +20,10 @@ export function* replayClocked(
 ): Steps<Replay> {
   const { netlist, done, timing } = schedule;
   const valueOfFeed = (feed: Feed): number => (feed < 2 ? feed : operands[(feed >> 1) - 1]);
-  const replay: Replay = { results: [], trace: new Trace(netlist, schedule.words, timing.cycles) };
+  const replay: Replay = {
+    results: [],
+    trace: new Trace(netlist, tracedWords(netlist, schedule.words), timing.cycles),
+  };
   let state = schedule.initial.map(valueOfFeed);
   for (const { from, count, feeds, reads, isEarly, isLast } of schedule.intervals()) {
     for (let cycle = from; cycle < from + count; cycle++) {

@@ -11,37 +11,41 @@ export interface TraceCycle {
   outputs: Record<string, string>;
 }
 
-type ByKind<T> = Record<keyof Omit<TraceCycle, 'cycle'>, Map<string, T>>;
+type ByKind<T> = Record<keyof Omit<TraceCycle, 'cycle'>, T>;
+type Traced = Pick<Word, 'name' | 'ports'>;
+/** @internal The ports of a state's word are the numbers of flip-flops. */
+export type TracedWords = ByKind<Traced[]>;
 
 const MAX_CYCLES = 10_000;
 const MAX_BITS = 2 ** 25;
 
-/** @internal The flip-flops as the inputs of words. */
-export function stateWords({ name, latches, registers }: Netlist): Words {
-  return new Words({ name, inputs: latches, outputs: [], vectors: registers });
+/** @internal */
+export function tracedWords({ name, latches, registers }: Netlist, ports: Words): TracedWords {
+  const state = new Words({ name, inputs: latches, outputs: [], vectors: registers }).all;
+  return { inputs: ports.inputs, state, outputs: ports.outputs };
 }
 
 /** @internal */
 export class Trace {
   /** A long run keeps only its first and last cycles. */
   readonly cycles: TraceCycle[] = [];
-  readonly words: ByKind<Word>;
+  readonly words: ByKind<Map<string, Traced>>;
   readonly #keptAtEachEnd: number;
 
   constructor(
     netlist: Netlist,
-    ports: Words,
+    { inputs, state, outputs }: TracedWords,
     private readonly lastCycle: number,
   ) {
     this.words = {
-      inputs: uniquelyNamed(ports.inputs.filter((word) => word.ports[0] !== netlist.clock?.input)),
-      state: uniquelyNamed(stateWords(netlist).all),
-      outputs: uniquelyNamed(ports.outputs),
+      inputs: uniquelyNamed(inputs.filter((word) => word.ports[0] !== netlist.clock?.input)),
+      state: uniquelyNamed(state),
+      outputs: uniquelyNamed(outputs),
     };
     const bitsPerCycle =
       netlist.graph.inputCount +
       netlist.outputs.length +
-      100 * (this.words.state.size + ports.all.length);
+      100 * (inputs.length + state.length + outputs.length);
     this.#keptAtEachEnd = Math.ceil(Math.min(MAX_CYCLES, MAX_BITS / bitsPerCycle) / 2);
   }
 
@@ -56,7 +60,7 @@ export class Trace {
   }
 }
 
-function describe(words: Map<string, Word>, values: number[]): Record<string, string> {
+function describe(words: Map<string, Traced>, values: number[]): Record<string, string> {
   return Object.fromEntries(
     [...words].map(([name, { ports }]) => [name, hex(valueOfPorts(ports, values))]),
   );

@@ -21,11 +21,14 @@ export function* readDimacs(source: Source): Steps<System> {
   const equations: System['equations'] = [];
   let header: { line: number; variables: number; clauses: number } | undefined;
   let [clause, firstLine]: [number[], number] = [[], 0];
+  let hasEnded = false;
   for (const [line, text] of linesOf(source)) {
     yield;
     if (isComment(text)) continue;
-    // SATLIB's files end so.
-    if (text === '%') break;
+    // SATLIB's files end in % and 0.
+    if (hasEnded && text !== '0') throw source.errorOnLine(line, "a line of '%' ended the clauses");
+    hasEnded ||= text === '%';
+    if (hasEnded) continue;
     if (!header) {
       const counts = /^p\s+cnf\s+(\d+)\s+(\d+)$/.exec(text);
       if (!counts) throw source.errorOnLine(line, "expected 'p cnf VARIABLES CLAUSES'");

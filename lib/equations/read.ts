@@ -8,9 +8,13 @@ import { statementsOf } from '../spec/load.js';
 import { isDimacs, readDimacs } from './dimacs.js';
 import { type Expression, fold, linesOf, ONE, type System, ZERO } from './system.js';
 
+// Tokens, syntax and names, at their densest.
+const BYTES_PER_BYTE_IN_FILE = 100;
+
 export async function loadSystem(input: Input, run: Run): Promise<System> {
   const source = await run.timed('read', () => openInput(input, run));
   const read = (await run.stage('read', isDimacs(source))) ? readDimacs : readPolynomials;
+  run.requireMemory(source.bytes.length * BYTES_PER_BYTE_IN_FILE);
   return run.stage('read', read(source));
 }
 

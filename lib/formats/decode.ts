@@ -62,6 +62,8 @@ function* toUtf8(bytes: Buffer): Steps<Buffer> {
     parts.push(Buffer.from(decoder.decode(units, { stream: true })));
     yield;
   }
+  // Half a character is a fault for the reader to place, unless it is an appended blank.
+  if (bytes.length & 1 && bytes[bytes.length - 1] > 32) parts.push(Buffer.from('\ufffd'));
   return yield* concatenate(parts);
 }
 

@@ -55,13 +55,15 @@ export async function elaborate(
   const sources = [...module.draft.inputNodes, ...latches.map(({ node }) => node)];
   const sinks = [...outputs.literals, ...latches.map(({ next }) => next)];
   const clocks = latches.flatMap(({ clock }) => clock ?? []);
-  const ordered = await order(top, flat, sources, [...sinks, ...clocks], run);
+  const nets = latches.map(({ node, shown = 2 * node }) => shown);
+  const ordered = await order(top, flat, sources, [...sinks, ...nets, ...clocks], run);
   const graph = { ...ordered.graph, outputs: ordered.graph.outputs.subarray(0, sinks.length) };
-  const clockImages = ordered.graph.outputs.subarray(sinks.length);
+  const clockImages = ordered.graph.outputs.subarray(sinks.length + nets.length);
   return new Netlist(file, graph, {
     inputs: inputs.names,
     outputs: outputs.names,
     latches: latches.map((latch) => nameOfLatch(top, latch)),
+    latchNets: ordered.graph.outputs.subarray(sinks.length, sinks.length + nets.length),
     registers: await run.stage('read', registersOf(top, latches)),
     resets: latches.map(({ reset }) => reset),
     clock: await run.stage('read', commonClock(top, latches, clockImages, graph)),

@@ -1,5 +1,5 @@
 import type { Range } from './bits.js';
-import { type Graph, gateCount, type Literal } from './graph.js';
+import { type Graph, gateCount, inputLiteral, type Literal } from './graph.js';
 import type { Linked } from './hierarchy/link.js';
 
 /** Undefined for a flip-flop that starts in any state. */
@@ -23,6 +23,7 @@ interface Details {
   inputs: string[];
   outputs: string[];
   latches?: string[];
+  latchNets?: Uint32Array;
   resets?: ResetValue[];
   registers?: Map<string, Range>;
   clock?: Clock;
@@ -55,6 +56,8 @@ export class Netlist {
   readonly latches: readonly string[];
   /** @internal The flip-flops' states follow its inputs, and their next states its outputs. */
   readonly graph: Graph;
+  /** @internal What each flip-flop shows: its state, but for an asynchronous clear or preset. */
+  readonly latchNets: Uint32Array;
   /** @internal */
   readonly resets: readonly ResetValue[];
   /** @internal The declared vectors that have flip-flops. */
@@ -74,6 +77,9 @@ export class Netlist {
     this.inputs = Object.freeze(details.inputs);
     this.outputs = Object.freeze(details.outputs);
     this.latches = Object.freeze(details.latches ?? []);
+    this.latchNets =
+      details.latchNets ??
+      Uint32Array.from(this.latches, (_, at) => inputLiteral(this.inputs.length + at));
     this.resets = details.resets ?? [];
     this.registers = details.registers ?? new Map();
     this.clock = details.clock;

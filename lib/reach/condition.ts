@@ -1,72 +1,35 @@
 // The --never option: conditions on a machine's inputs, outputs and flip-flops.
-import { stateOperands } from '../clocked/state-operands.js';
 import { InputError } from '../errors.js';
-import { FALSE, type Graph, inputLiteral } from '../netlist/graph.js';
+import { FALSE, type Graph } from '../netlist/graph.js';
 import { withOutputs } from '../netlist/miter.js';
-import type { Netlist } from '../netlist/netlist.js';
-import { wordOfName } from '../netlist/port-names.js';
 import type { Run, Steps } from '../run/run.js';
-import { type Formula, parseFormulas } from '../spec/formula.js';
+import { parseFormulas } from '../spec/formula.js';
 import { bindIntegers, type Obligation, type SignOptions } from '../spec/integer/bind.js';
 import { evaluator, holds } from '../spec/integer/evaluate.js';
 import { hazardOf } from '../spec/integer/hazard.js';
 import { attach } from '../spec/integer/miter.js';
 import { partsOf } from '../spec/integer/value.js';
-import { valueOfPorts, type WordOptions, Words } from '../spec/words.js';
+import { valueOfPorts } from '../spec/words.js';
 import { quote } from '../text.js';
+import type { Signals } from './signals.js';
 
-/** Its ports are the inputs, the outputs, and the flip-flops that are not outputs already. */
 export class Forbidden {
-  readonly #latches: number[];
   readonly #conditions: { text: string; parts: Obligation[] }[];
 
   constructor(
-    private readonly netlist: Netlist,
+    private readonly signals: Signals,
     texts: readonly string[],
-    options: Pick<WordOptions, 'word' | 'msbFirst'> & SignOptions,
+    options: SignOptions,
   ) {
-    const { name, inputs, outputs, latches, graph } = netlist;
-    const driverOf = new Map(outputs.map((output, at) => [output, graph.outputs[at]]));
-    this.#latches = [...latches.keys()].filter(
-      (at) => driverOf.get(latches[at]) !== inputLiteral(inputs.length + at),
-    );
-    const names = this.#latches.map((at) => latches[at]);
-    const inner = new Set(names.map(wordOfName));
-    const { fragments } = stateOperands({ latches, registers: netlist.registers, resets: [] }, []);
-    const words = new Words(
-      {
-        name,
-        inputs,
-        outputs: [...outputs, ...names],
-        vectors: new Map([...netlist.registers, ...netlist.vectors]),
-        fragments: new Map([...fragments].filter(([word]) => inner.has(word))),
-      },
-      { word: options.word, msbFirst: options.msbFirst },
-    );
-    this.#conditions = texts.map((text) => {
-      const parts = bindIntegers(
-        [],
-        text.split(/&&?/).flatMap(parsePart),
-        words,
-        options,
-      ).assumptions;
-      if (partsOf(parts.flatMap(({ actual, expected }) => [actual, expected])).some(hazardOf))
-        throw new InputError(`--never ${quote(text)} may divide by 0, or take a negative root`);
-      return { text, parts };
-    });
+    this.#conditions = texts.map((text) => ({ text, parts: bindParts(text, signals, options) }));
   }
 
   /** The machine, with its next states as outputs and then whether any condition holds. */
   *machine(run: Run): Steps<Graph> {
-    const { graph, inputs, outputs } = this.netlist;
+    const { graph, inputs, outputs } = this.signals.netlist;
     const conditions = this.#conditions;
-    const ports = withOutputs(
-      graph,
-      graph.outputs.subarray(0, outputs.length),
-      this.#latches.map((at) => inputLiteral(inputs.length + at)),
-    );
     const { graph: whole } = yield* attach(
-      ports,
+      this.signals.graph,
       inputs.length,
       function* (compiler, draft) {
         let any = FALSE;
@@ -79,14 +42,10 @@ export class Forbidden {
   }
 
   /** The first condition that holds, by arithmetic and not by the gates. */
-  holdingAt(inputs: number[], state: number[], outputs: number[]): string | undefined {
-    const values = inputs.concat(
-      outputs,
-      this.#latches.map((at) => state[at]),
-    );
+  holdingAt(portValues: number[]): string | undefined {
     const isTrue = ({ actual, relation, expected }: Obligation): boolean => {
       const [left, right] = [actual, expected].map((side) =>
-        evaluator(side)((ports) => valueOfPorts(ports, values)),
+        evaluator(side)((ports) => valueOfPorts(ports, portValues)),
       );
       return left !== undefined && right !== undefined && holds(left, relation, right);
     };
@@ -95,7 +54,27 @@ export class Forbidden {
 }
 
 /** A lone word means that it is not 0, and `!word` that it is. */
-function parsePart(text: string): Formula[] {
-  const [, not, word] = /^\s*(!?)\s*([^\s=!<>]+)\s*$/.exec(text) ?? [];
-  return parseFormulas(word === undefined ? text.trim() : `${word} ${not ? '=' : '!='} 0`);
+function bindParts(text: string, { words, netlist }: Signals, options: SignOptions): Obligation[] {
+  const refuse = (cause: string): never => {
+    throw new InputError(`--never ${quote(text)} ${cause}`);
+  };
+  const pieces = text.split(/&&?/).map((piece) => piece.trim());
+  return pieces.flatMap((piece) => {
+    if (pieces.length > 1 && piece.split('(').length !== piece.split(')').length)
+      refuse('has & inside parentheses; it only joins whole conditions');
+    const [, not, word] = /^(!?)\s*([^\s=!<>|~()]+)$/.exec(piece) ?? [];
+    const formulas = parseFormulas(word === undefined ? piece : `${word} ${not ? '=' : '!='} 0`);
+    const parts = bindIntegers([], formulas, words, options).assumptions;
+    const ports = parts.flatMap((part) => part.ports);
+    // A mask, as in `count & 4 = 0`, would be misread.
+    if (pieces.length > 1 && (ports.length === 0 || (word && !not && ports.length > 1)))
+      refuse(
+        `joins ${quote(piece)} with &, which is no bit mask; compare words, as in a != 0 & b[2]`,
+      );
+    if (ports.some((port) => port === netlist.clock?.input))
+      refuse('names the clock, which has no value in a cycle');
+    if (partsOf(parts.flatMap(({ actual, expected }) => [actual, expected])).some(hazardOf))
+      refuse('may divide by 0, or take a negative root');
+    return parts;
+  });
 }

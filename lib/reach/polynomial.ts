@@ -1,18 +1,10 @@
 // The polynomial whose roots are a set of states.
 import type { Diagram } from '../../binding.js';
 import { termsOf } from '../algebra/diagram.js';
-import { stateWords } from '../clocked/trace.js';
-import type { Netlist } from '../netlist/netlist.js';
 import type { Steps } from '../run/run.js';
 import type { Field } from '../spec/field.js';
 import { Arithmetic } from '../word-level/arithmetic.js';
 import { formatPolynomial, sumOf } from '../word-level/polynomial.js';
-
-/** The flip-flops from the least significant: as their word has them, if they make just one. */
-export function stateBits(netlist: Netlist): number[] {
-  const { all } = stateWords(netlist);
-  return all.length === 1 ? all[0].ports : [...netlist.latches.keys()];
-}
 
 /** @param variables The diagram's variable for each bit of a state. */
 export function* vanishingPolynomial(

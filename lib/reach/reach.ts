@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 import { writeChunks } from '../formats/files.js';
 import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js';
 import { refuseToReplace } from '../formats/write.js';
-import type { Netlist } from '../netlist/netlist.js';
+import { withOutputs } from '../netlist/miter.js';
 import { outputValues } from '../netlist/simulate.js';
 import { checkInteger, checkTexts } from '../run/options.js';
 import { orUnknown, type ResultBase, stamp, type Unknown } from '../run/result.js';
@@ -17,10 +17,11 @@ import {
   summarise,
 } from '../spec/field.js';
 import type { SignOptions } from '../spec/integer/bind.js';
-import { type WordOptions, Words } from '../spec/words.js';
+import type { WordOptions } from '../spec/words.js';
 import { listSome, plural } from '../text.js';
 import { Forbidden } from './condition.js';
-import { stateBits, vanishingPolynomial } from './polynomial.js';
+import { vanishingPolynomial } from './polynomial.js';
+import { Signals } from './signals.js';
 
 export interface ReachOptions
   extends ReadOptions,
@@ -74,7 +75,10 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
     2 ** 14,
   );
   const { vcd } = options;
-  if (vcd !== undefined && never.length === 0) throw new InputError('--vcd needs --never');
+  for (const key of ['vcd', 'signed'] as const)
+    if (options[key] && never.length === 0) throw new InputError(`--${key} needs --never`);
+  if (options.maxDegree !== undefined && options.field === undefined)
+    throw new InputError('--max-degree needs --field');
   return orUnknown(run, async (): Promise<ReachResult> => {
     await refuseToReplace('--vcd', vcd, [circuit, options.library]);
     const field = await run.stage('spec', resolveOptionalField(options));
@@ -89,7 +93,8 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
     const unset = latches.filter((_, at) => resets[at] === undefined);
     if (unset.length > 0) run.note(`with no reset value, ${listSome(unset)} may start as anything`);
 
-    const forbidden = new Forbidden(netlist, never, options);
+    const signals = new Signals(netlist, options);
+    const forbidden = new Forbidden(signals, never, options);
     const machine = {
       circuit: await run.stage('spec', forbidden.machine(run)),
       resets: Uint8Array.from(latches, (_, at) => resets[at] ?? ANY_VALUE),
@@ -98,7 +103,7 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
     if (!states) {
       const { condition, trace } = await run.stage(
         'replay',
-        replay(netlist, forbidden, steps as Uint8Array, depth),
+        replay(signals, forbidden, steps as Uint8Array, depth),
       );
       if (vcd !== undefined)
         await run.timed('write', () => writeChunks(vcd, writeVcd([['circuit', trace]]), run));
@@ -106,7 +111,7 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
       return stamp(run, { verdict: 'refuted', engine: 'zdd', never, counterexample });
     }
 
-    const bits = stateBits(netlist);
+    const bits = signals.stateBits;
     const isSmall = states.terms <= maxDegree;
     if (field && !isSmall)
       run.note(`no polynomial: its degree, ${states.terms}, is above --max-degree`);
@@ -130,26 +135,31 @@ export async function reach(circuit: Circuit, options: ReachOptions = {}): Promi
 
 /** Takes only the inputs from the search, and the first state where it is free. */
 function* replay(
-  netlist: Netlist,
+  signals: Signals,
   forbidden: Forbidden,
   steps: Uint8Array,
   lastCycle: number,
 ): Steps<{ condition: string; trace: Trace }> {
-  const { graph, latches, resets } = netlist;
-  const [inputCount, outputCount] = [netlist.inputs.length, netlist.outputs.length];
-  const trace = new Trace(netlist, new Words(netlist), lastCycle);
+  const { netlist, latchPorts } = signals;
+  const { latches, resets } = netlist;
+  const inputCount = netlist.inputs.length;
+  const nextStates = netlist.graph.outputs.subarray(netlist.outputs.length);
+  const graph = withOutputs(netlist.graph, nextStates, signals.graph.outputs);
+  const trace = new Trace(netlist, signals.traced, lastCycle);
   let state = latches.map((_, at) => resets[at] ?? steps[inputCount + at]);
   for (let cycle = 0; ; cycle++) {
     const start = cycle * graph.inputCount;
     const inputs = [...steps.subarray(start, start + inputCount)];
-    const values = yield* outputValues(graph, inputs.concat(state));
-    trace.record(cycle, inputs, state, values);
+    const outputs = yield* outputValues(graph, inputs.concat(state));
+    state = outputs.splice(0, latches.length);
+    const values = inputs.concat(outputs);
+    const shown = latchPorts.map((port) => values[port]);
+    trace.record(cycle, inputs, shown, outputs);
     if (cycle === lastCycle) {
-      const condition = forbidden.holdingAt(inputs, state, values.slice(0, outputCount));
+      const condition = forbidden.holdingAt(values);
       if (condition === undefined) throw new Error('a trace does not replay');
       return { condition, trace };
     }
-    state = values.slice(outputCount);
     yield cycle / lastCycle;
   }
 }

@@ -100,7 +100,7 @@ export class Run {
     const megabytes = Number((this.maxBytes / MEGABYTE).toPrecision(4));
     return new LimitError(
       'memory',
-      `memory ran out, with a limit of ${megabytes} MB; raise --max-memory or lower --threads`,
+      `memory ran out, with a limit of ${megabytes} MB; raise --max-memory, or lower --threads where it applies`,
     );
   }
 

@@ -232,8 +232,8 @@ export function inputGroups(words: readonly (readonly number[])[], inputCount: n
 }
 
 /** A port `a` can sit beside a word `a`, and neither may hide the other. */
-export function uniquelyNamed(words: readonly Word[]): Map<string, Word> {
-  const named = new Map<string, Word>();
+export function uniquelyNamed<T extends { name: string }>(words: readonly T[]): Map<string, T> {
+  const named = new Map<string, T>();
   for (const word of words) {
     let { name } = word;
     while (named.has(name)) name += "'";

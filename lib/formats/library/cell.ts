@@ -107,7 +107,9 @@ function addFlipFlop(
 
   const node = module.addNet(place);
   const next = forced(build(flipFlop.next), clear, preset, stateWhenBoth);
-  module.addLatch({ node, next, clock: build(flipFlop.clock), reset: undefined, namesake }, place);
-  module.connect(state, place, forced(2 * node, clear, preset, stateWhenBoth));
+  const clock = build(flipFlop.clock);
+  const shown = forced(2 * node, clear, preset, stateWhenBoth);
+  module.addLatch({ node, next, clock, reset: undefined, shown, namesake }, place);
+  module.connect(state, place, shown);
   module.connect(inverse, place, forced(2 * node + 1, preset, clear, inverseWhenBoth));
 }

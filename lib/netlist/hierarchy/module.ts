@@ -31,6 +31,8 @@ export interface Latch {
   /** It loads when this rises. Formats with one implicit clock have none. */
   clock?: Literal;
   reset: ResetValue;
+  /** Its net, which an asynchronous clear or preset overrides. The default is the stored value. */
+  shown?: Literal;
   /** The net that it is named after, if not its own. */
   namesake?: number;
   name?: string;

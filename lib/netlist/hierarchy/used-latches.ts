@@ -31,6 +31,7 @@ export function* usedLatches(
     use(latch?.next ?? wiring.left[node]);
     use(latch?.clock ?? wiring.right[node]);
     if (latch) {
+      use(latch.shown ?? 2 * node);
       const register = registerOf(latch);
       for (const sibling of unusedRegisters.get(register) ?? []) use(2 * sibling.node);
       unusedRegisters.delete(register);
