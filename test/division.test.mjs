@@ -58,7 +58,8 @@ describe.each(FAMILIES)('%s %j', (family, shape) => {
 
 test('small mutants, against an engine that tries every input', async () => {
   const verdicts = new Set();
-  for (const seed of range(SEEDS / 4)) {
+  // Few mutants are still right, and one of those must be among them.
+  for (const seed of range(Math.max(SEEDS / 4, 30))) {
     const random = new Random(seed);
     const [family, shape] = FAMILIES[seed % FAMILIES.length];
     const width = family.endsWith('divider') && !shape.divisor ? random.pick([7, '9x5']) : 14;
