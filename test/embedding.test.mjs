@@ -216,7 +216,11 @@ test.skipIf(process.env.UNATE_PREBUILD)('10,000 calls leave resident memory flat
       await unate.verify({ content }, call % 2 ? 'z = a*b' : 'z = a', options);
       if (call % 10 === 0) await unate.reduce({ content: 'junk' }).catch(() => {});
       if (call % 2000 > 0) continue;
-      gc();
+      // After one collection V8 still holds up to 20 MB of empty pages.
+      for (let round = 0; round < 4; round++) {
+        gc();
+        await require('node:timers/promises').setTimeout(20);
+      }
       sizes.push(process.memoryUsage.rss() / 2 ** 20);
     }
     console.log(sizes.at(-1) - sizes[0]);`;
