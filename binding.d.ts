@@ -109,7 +109,7 @@ export interface Case {
   operands?: Uint32Array[];
   /** Ascending: one net that alone may change, or up to ten that are functions of their `inputs`. */
   holes: { node: number; inputs?: Uint32Array }[];
-  effort: 'locate' | 'small' | 'any';
+  effort: 'small' | 'any';
 }
 
 /** A new function for a node. Its gates are numbered on from the design's nodes. */

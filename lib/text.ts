@@ -25,3 +25,7 @@ export function plural(count: number, noun: string): string {
 export function hex(value: bigint): string {
   return value < 0n ? `-${hex(-value)}` : `0x${value.toString(16)}`;
 }
+
+export function fromHex(text: string): bigint {
+  return text[0] === '-' ? -BigInt(text.slice(1)) : BigInt(text);
+}

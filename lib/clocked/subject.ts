@@ -1,5 +1,6 @@
 // What a question is about: one or two circuits, clocked or not, over common operands.
-import { type Answer, type Request, solve } from '../core/solve.js';
+import type { Problem } from '../../binding.js';
+import { type Answer, solve } from '../core/solve.js';
 import { LimitError } from '../errors.js';
 import { type Graph, inputLiteral } from '../netlist/graph.js';
 import { sideBySide, withOutputs } from '../netlist/miter.js';
@@ -31,11 +32,11 @@ export function subjectOf(netlist: Netlist, schedule: Schedule | undefined, word
 
 /** A graph, with what may help to show that its outputs are 0. */
 export type Miter = { graph: Graph } & Pick<
-  Request,
+  Problem,
   'identities' | 'rewritesFirst' | 'seeksBlocks' | 'operands'
 >;
 
-interface Question extends Omit<Request, 'circuit' | 'groups' | 'lead'> {
+interface Question extends Omit<Problem, 'circuit' | 'groups' | 'lead'> {
   /** Adds to a graph whose first inputs are the operands, and whose outputs are the sides' results. */
   finish?(graph: Graph): Steps<Miter>;
   /** Asked before a long run is copied cycle by cycle. */

@@ -39,8 +39,6 @@ export function engineSettings(options: EngineOptions): EngineSettings {
   };
 }
 
-export type Request = Problem;
-
 /** Either a witness was found, or every output is settled. */
 export type Answer =
   | { witness: NonNullable<Solution['witness']> }
@@ -49,7 +47,7 @@ export type Answer =
       'certificate' | 'hasMergedBlocks'
     >);
 
-export async function solve(request: Request, run: Run): Promise<Answer> {
+export async function solve(request: Problem, run: Run): Promise<Answer> {
   const { outputs, witness, certificate, hasMergedBlocks, failure } = await runJob(
     'solve',
     request,

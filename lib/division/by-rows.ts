@@ -11,7 +11,7 @@ import type { IntegerSpec, Obligation } from '../spec/integer/bind.js';
 import {
   bitLength,
   constant,
-  partsOf,
+  partsOfSides,
   powerOfTwo,
   product,
   type Value,
@@ -22,6 +22,7 @@ import {
   type Operation,
   operationsIn,
   resultsOf,
+  roleOf,
   type WordValue,
   widthOfOperand,
 } from './operation.js';
@@ -51,9 +52,7 @@ export async function proveByRows(
   const assumptions = spec.assumptions.filter(({ ports }) =>
     ports.every((port) => port < operandCount),
   );
-  const outputs = partsOf(
-    spec.conditions.flatMap(({ actual, expected }) => [actual, expected]),
-  ).filter(
+  const outputs = partsOfSides(spec.conditions).filter(
     (part): part is WordValue =>
       part.kind === 'word' && !part.isSigned && part.ports[0] >= operandCount,
   );
@@ -163,9 +162,7 @@ function* rolesOf(
         word.ports.map((port) => (lanes[at >> 5][port - graph.inputCount] >> at) & 1),
       ),
     );
-    const role = (['result', 'remainder'] as const).find((key) =>
-      values.every((value, at) => value === wanted[at][key]),
-    );
+    const role = roleOf(values, wanted);
     if (role) roles.set(word, role);
     yield;
   }

@@ -1,6 +1,12 @@
 // The divisions and square roots that a specification may be about.
 import type { IntegerSpec } from '../spec/integer/bind.js';
-import { exponentOf, partsOf, squareRoot, type Value } from '../spec/integer/value.js';
+import {
+  exponentOf,
+  partsOf,
+  partsOfSides,
+  squareRoot,
+  type Value,
+} from '../spec/integer/value.js';
 
 export type WordValue = Extract<Value, { kind: 'word' }>;
 
@@ -24,12 +30,19 @@ export function resultsOf({ divisor }: Operation, x: bigint, d: bigint): Record<
   return { result, remainder: x - result * (divisor ? d : result) };
 }
 
+/** What a word with these values on some samples seems to be. */
+export function roleOf(values: bigint[], wanted: Record<Role, bigint>[]): Role | undefined {
+  return (['result', 'remainder'] as const).find((role) =>
+    values.every((value, at) => value === wanted[at][role]),
+  );
+}
+
 const hasOutput = (value: Value, operandCount: number): boolean =>
   partsOf([value]).some((part) => part.kind === 'word' && part.ports[0] >= operandCount);
 
 /** Whether it divides, takes a root, or multiplies an output by a word. Rewriting seldom helps then. */
 export function isAboutDivision({ conditions }: IntegerSpec, operandCount: number): boolean {
-  return partsOf(conditions.flatMap(({ actual, expected }) => [actual, expected])).some((part) => {
+  return partsOfSides(conditions).some((part) => {
     if (part.kind === 'quotient' || part.kind === 'remainder')
       return exponentOf(part.operands[1]) === undefined;
     const variables =
@@ -40,7 +53,7 @@ export function isAboutDivision({ conditions }: IntegerSpec, operandCount: numbe
 
 /** Those that the formulas name, or else those that they might imply, as `x = q*d + r` does. */
 export function operationsIn({ conditions }: IntegerSpec, operandCount: number): Operation[] {
-  const parts = partsOf(conditions.flatMap(({ actual, expected }) => [actual, expected]));
+  const parts = partsOfSides(conditions);
   const isInput = (value: Value): value is WordValue =>
     value.kind === 'word' && !value.isSigned && value.ports[0] < operandCount;
   const scaled = (value: Value): Pick<Operation, 'operand' | 'shift'>[] => {

@@ -3,7 +3,7 @@ import { lanesOf } from '../netlist/simulate.js';
 import { Random } from '../random.js';
 import type { Steps } from '../run/run.js';
 import type { Obligation } from '../spec/integer/bind.js';
-import { evaluator, holds } from '../spec/integer/evaluate.js';
+import { tester } from '../spec/integer/evaluate.js';
 import { bitLength, powerOfTwo, squareRoot } from '../spec/integer/value.js';
 import { valueOfPorts } from '../spec/words.js';
 import { type Operation, widthOfOperand } from './operation.js';
@@ -37,10 +37,7 @@ export function* samplesFor(
   const ofLength = (length: number): bigint =>
     length < 1 ? 0n : powerOfTwo(length - 1) | random.bits(length - 1);
   const anyLength = (most: number): bigint => ofLength(1 + (random.next() % most));
-  const checks = assumptions.map(({ actual, relation, expected }) => ({
-    relation,
-    sides: [actual, expected].map(evaluator),
-  }));
+  const tests = assumptions.map(tester);
 
   const samples: Sample[] = [];
   for (
@@ -72,11 +69,7 @@ export function* samplesFor(
       if (ports === operand.ports) return x >> BigInt(shift);
       return divisor?.kind === 'word' && ports === divisor.ports ? d : valueOfPorts(ports, inputs);
     };
-    const isAllowed = checks.every(({ relation, sides }) => {
-      const [left, right] = sides.map((side) => side(read));
-      return left !== undefined && right !== undefined && holds(left, relation, right);
-    });
-    if (isAllowed) samples.push({ inputs, x, d });
+    if (tests.every((test) => test(read))) samples.push({ inputs, x, d });
     if (tries % 16 === 0) yield;
   }
   return samples;

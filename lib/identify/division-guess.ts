@@ -1,5 +1,5 @@
 // Guesses that a circuit divides or takes a square root, and what it needs of its inputs to do so.
-import { type Operation, resultsOf, type WordValue } from '../division/operation.js';
+import { type Operation, resultsOf, roleOf, type WordValue } from '../division/operation.js';
 import { type Sample, samplesFor } from '../division/samples.js';
 import type { Netlist } from '../netlist/netlist.js';
 import type { Steps } from '../run/run.js';
@@ -43,9 +43,7 @@ export function* guessDivision(
     const texts: string[] = [];
     for (const output of samples.length === SAMPLES ? outputs : []) {
       const values = yield* sampleBits(logicOf(netlist, reading, output), points);
-      const role = (['result', 'remainder'] as const).find((key) =>
-        values.every((value, at) => value === wanted[at][key]),
-      );
+      const role = roleOf(values, wanted);
       if (role) texts.push(formulas[role]);
     }
     if (texts.length === outputs.length)

@@ -8,7 +8,7 @@ import type { Run } from '../run/run.js';
 import type { IntegerSpec, Obligation } from '../spec/integer/bind.js';
 import { hazardOf } from '../spec/integer/hazard.js';
 import { attach } from '../spec/integer/miter.js';
-import { partsOf, type Value } from '../spec/integer/value.js';
+import { partsOfSides, type Value } from '../spec/integer/value.js';
 import { listSome, quote } from '../text.js';
 import { integerOperands } from './as-integers.js';
 import { describeInputs } from './counterexample.js';
@@ -60,7 +60,7 @@ export async function checkDomain(
 ): Promise<void> {
   const seen = new Set<Value>();
   for (const [at, condition] of [...assumptions, ...conditions].entries()) {
-    for (const part of partsOf([condition.actual, condition.expected])) {
+    for (const part of partsOfSides([condition])) {
       const hazard = hazardOf(part);
       if (!hazard || seen.has(hazard.actual)) continue;
       if (part.kind !== 'root') seen.add(hazard.actual);

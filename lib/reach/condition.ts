@@ -5,10 +5,10 @@ import { withOutputs } from '../netlist/miter.js';
 import type { Run, Steps } from '../run/run.js';
 import { parseFormulas } from '../spec/formula.js';
 import { bindIntegers, type Obligation, type SignOptions } from '../spec/integer/bind.js';
-import { evaluator, holds } from '../spec/integer/evaluate.js';
+import { tester } from '../spec/integer/evaluate.js';
 import { hazardOf } from '../spec/integer/hazard.js';
 import { attach } from '../spec/integer/miter.js';
-import { partsOf } from '../spec/integer/value.js';
+import { partsOfSides } from '../spec/integer/value.js';
 import { valueOfPorts } from '../spec/words.js';
 import { quote } from '../text.js';
 import type { Signals } from './signals.js';
@@ -43,12 +43,8 @@ export class Forbidden {
 
   /** The first condition that holds, by arithmetic and not by the gates. */
   holdingAt(portValues: number[]): string | undefined {
-    const isTrue = ({ actual, relation, expected }: Obligation): boolean => {
-      const [left, right] = [actual, expected].map((side) =>
-        evaluator(side)((ports) => valueOfPorts(ports, portValues)),
-      );
-      return left !== undefined && right !== undefined && holds(left, relation, right);
-    };
+    const isTrue = (part: Obligation): boolean =>
+      tester(part)((ports) => valueOfPorts(ports, portValues));
     return this.#conditions.find(({ parts }) => parts.every(isTrue))?.text;
   }
 }
@@ -73,8 +69,7 @@ function bindParts(text: string, { words, netlist }: Signals, options: SignOptio
       );
     if (ports.some((port) => port === netlist.clock?.input))
       refuse('names the clock, which has no value in a cycle');
-    if (partsOf(parts.flatMap(({ actual, expected }) => [actual, expected])).some(hazardOf))
-      refuse('may divide by 0, or take a negative root');
+    if (partsOfSides(parts).some(hazardOf)) refuse('may divide by 0, or take a negative root');
     return parts;
   });
 }

@@ -26,9 +26,7 @@ class DiagnoseTask : public Task {
                   inputs.IsUndefined() ? std::nullopt : std::optional(readArray<uint32_t>(inputs))};
     });
     const std::string effort = from.Get("effort").As<Napi::String>();
-    case_.remedies = effort == "locate"  ? 0
-                     : effort == "small" ? static_cast<size_t>(Remedy::OtherCell)
-                                         : kRemedyCount;
+    case_.remedies = effort == "small" ? static_cast<size_t>(Remedy::OtherCell) : kRemedyCount;
   }
 
   void run(Progress& progress, Control& control) override {

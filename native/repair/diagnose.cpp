@@ -129,7 +129,6 @@ Diagnosis diagnose(const Case& problem, Control& control) {
   if (suspects.empty() || suspects[0].mustChange.count() < failing)
     suspects = findSuspects(experiment, true);
   const size_t most = suspects.empty() ? 0 : suspects[0].mustChange.count();
-  if (problem.remedies == 0) return diagnosis;
   // One large change that repairs everything goes before the small ones that repair a part.
   if (search.fixTwo(failing) || search.fixOne(suspects, failing, small, problem.remedies) ||
       search.fixSome(suspects, small) || search.fixTwo(failing / 8 + 1))

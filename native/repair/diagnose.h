@@ -22,7 +22,7 @@ struct Case {
   Operands operands;
   // Ascending. With none, any net may change.
   std::vector<Hole> holes;
-  // How many of the remedies to try. With none, it only finds the suspects.
+  // How many of the remedies to try.
   size_t remedies = kRemedyCount;
 
   // Throws std::invalid_argument unless its parts fit together.

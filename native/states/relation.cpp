@@ -63,8 +63,8 @@ Relation complement(Manager& manager, const Relation& relation) {
   return {add(manager, everything(manager, relation.support).set, relation.set), relation.support};
 }
 
-Relation both(Manager& manager, const Relation& a, const Relation& b, const Variables& hidden) {
-  const Join join(manager, a.support, b.support, hidden);
+Relation both(Manager& manager, const Relation& a, const Relation& b) {
+  const Join join(manager, a.support, b.support, {});
   return {join(a.set, b.set), join.support()};
 }
 

@@ -37,7 +37,7 @@ class Join {
 
 Relation everything(Manager& manager, const Variables& support);
 Relation complement(Manager& manager, const Relation& relation);
-Relation both(Manager& manager, const Relation& a, const Relation& b, const Variables& hidden = {});
+Relation both(Manager& manager, const Relation& a, const Relation& b);
 Relation exactlyOne(Manager& manager, const Relation& a, const Relation& b);
 
 // Of two sets with one support.

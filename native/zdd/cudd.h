@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cassert>
+#include <cstdio>
 
 // clang-format off
 #ifdef UNATE_CUDD_FROM_BRIAL

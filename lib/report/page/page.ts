@@ -4,7 +4,7 @@ import type { Scope } from '../../prove/specification.js';
 import type { Change, Suspect } from '../../repair/describe.js';
 import type { ResultBase } from '../../run/result.js';
 import type { Words } from '../../spec/words.js';
-import { plural } from '../../text.js';
+import { fromHex, plural } from '../../text.js';
 import { arithmetic, placeText } from '../lines.js';
 import { xmlText } from '../markup.js';
 import { STYLE } from './style.js';
@@ -147,9 +147,7 @@ function valuesOf({ inputs, mismatches }: Counterexample): Html {
 function binary({ expected, actual, bits }: Mismatch): Html {
   const width = Math.min(4 * (Math.max(expected.length, actual.length) - 2), MAX_BITS);
   const wrong = new Set(bits);
-  const sides = [expected, actual].map((text) =>
-    text[0] === '-' ? -BigInt(text.slice(1)) : BigInt(text),
-  );
+  const sides = [expected, actual].map(fromHex);
   const digit = (value: bigint, bit: number): Content => {
     const text = `${(value >> BigInt(bit)) & 1n}`;
     return wrong.has(bit) ? html`<mark>${text}</mark>` : text;

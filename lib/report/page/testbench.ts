@@ -9,6 +9,7 @@ import { outputValues } from '../../netlist/simulate.js';
 import type { Claim } from '../../prove/decide.js';
 import type { Steps } from '../../run/run.js';
 import { valueOfPorts } from '../../spec/words.js';
+import { fromHex } from '../../text.js';
 
 /** Inside a format string. */
 const asText = (name: string): string =>
@@ -76,7 +77,7 @@ export function* testbenchOf(claim: Claim, witness: Uint8Array): Steps<string> {
   const words = claim.words.outputs;
   const checks = mismatches.map(({ name, expected, relation }) => {
     const word = relation ? undefined : words.find((candidate) => candidate.name === name);
-    const wanted = expected[0] === '-' ? -BigInt(expected.slice(1)) : BigInt(expected);
+    const wanted = fromHex(expected);
     const width = word?.ports.length ?? 0;
     // Where the formula gives no word its right value, the wrong outputs are recognised instead.
     if (!word || BigInt.asUintN(width, wanted) === valueOfPorts(word.ports, values)) {

@@ -1,6 +1,7 @@
 // Computes a formula's value on numbers. Counterexamples are replayed with this, which shares no
 // arithmetic with the gates that the formula is compiled to.
 import type { Relation } from '../formula.js';
+import type { Obligation } from './bind.js';
 import { floorDivide, partsOf, squareRoot, type Value } from './value.js';
 
 /** Gives the number that some ports spell, without a sign. */
@@ -53,4 +54,13 @@ function compute(value: Value, operands: bigint[], read: Reader): bigint | undef
 export function holds(left: bigint, relation: Relation, right: bigint): boolean {
   if (left === right) return relation === '=' || relation === '<=' || relation === '>=';
   return relation === '!=' || relation[0] === (left < right ? '<' : '>');
+}
+
+/** A condition with a side that has no value does not hold. */
+export function tester({ actual, relation, expected }: Obligation): (read: Reader) => boolean {
+  const sides = [actual, expected].map(evaluator);
+  return (read) => {
+    const [left, right] = sides.map((side) => side(read));
+    return left !== undefined && right !== undefined && holds(left, relation, right);
+  };
 }

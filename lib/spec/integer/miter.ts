@@ -15,8 +15,6 @@ import { bitLength, type Value } from './value.js';
 interface IntegerMiter {
   graph: Graph;
   identities: Identity[];
-  /** For each condition, the graph's outputs that are its faults. */
-  faults: number[][];
 }
 
 /** Adds gates that read a graph's operands and outputs, and gives the buses as its literals. */
@@ -49,7 +47,6 @@ export function* integerMiter(
   { conditions, assumptions }: IntegerSpec,
   run: Run,
 ): Steps<IntegerMiter> {
-  const faults: number[][] = [];
   const drafted: (Omit<Identity, 'words'> & { words: DraftWord[] })[] = [];
   const outputs: Bus = [];
   const build = function* (compiler: IntegerCompiler, draft: Draft): Steps<Bus[]> {
@@ -58,7 +55,6 @@ export function* integerMiter(
       const own = (yield* compiler.faultsOf(condition)).map(
         (fault) => outputs.push(draft.and(isAssumed, fault)) - 1,
       );
-      faults.push(own);
       const congruence =
         condition.relation === '=' && congruenceOf(condition.actual, condition.expected);
       if (congruence)
@@ -75,7 +71,7 @@ export function* integerMiter(
     ...identity,
     words: identity.words.map((word) => ({ ...word, bits: buses[next++] })),
   }));
-  return { graph: { ...graph, outputs: buses[0] }, identities, faults };
+  return { graph: { ...graph, outputs: buses[0] }, identities };
 }
 
 type DraftWord = Integer & { freeBits: number };

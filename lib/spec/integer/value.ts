@@ -146,3 +146,7 @@ export function partsOf(roots: readonly Value[]): Value[] {
   roots.forEach(visit);
   return [...parts];
 }
+
+export function partsOfSides(conditions: readonly { actual: Value; expected: Value }[]): Value[] {
+  return partsOf(conditions.flatMap(({ actual, expected }) => [actual, expected]));
+}
