@@ -23,6 +23,7 @@ std::span<const EngineEntry> engineTable() {
       {.name = "rows", .make = makeRowsEngine},
       {.name = "simulation", .make = makeQuickSearch, .isSearch = true, .followsLoops = true},
       {.name = "rewrite", .make = makeRewriteEngine},
+      {.name = "simulation", .make = makeAimedSearch, .isSearch = true},
       {.name = "trees", .make = makeTreesEngine},
       {.name = "sat", .make = makeSatEngine},
       {.name = "simulation", .make = makeDeepSearch, .isSearch = true},

@@ -14,9 +14,9 @@ constexpr size_t kMinNodes = 1'000'000;
 
 class Cases {
  public:
-  Cases(const Obligation& obligation, Control& control)
+  Cases(const Obligation& obligation, bool isBrief, Control& control)
       : obligation_(obligation), bdd_(control), variables_(1) {
-    bdd_.allow(kMinNodes + kNodesPerStep * obligation.steps.size());
+    bdd_.allow((kMinNodes + kNodesPerStep * obligation.steps.size()) / (isBrief ? 64 : 1));
     for (const uint32_t rank : obligation.ranks) variables_.push_back(bdd_.variable(rank));
   }
 
@@ -78,8 +78,8 @@ class Cases {
 
 }  // namespace
 
-std::vector<Discrepancy> discharge(const Obligation& obligation, Control& control) {
-  Cases cases(obligation, control);
+std::vector<Discrepancy> discharge(const Obligation& obligation, bool isBrief, Control& control) {
+  Cases cases(obligation, isBrief, control);
   const auto splits = std::ranges::count(obligation.steps, Kind::Split, &Obligation::Step::kind);
   for (size_t values = 0; values < size_t{1} << splits; values++) cases.run(values);
   return std::move(cases.discrepancies);

@@ -15,7 +15,8 @@ struct Discrepancy {
   Assignment values;
 };
 
-// The comparisons that fail. Throws Bdd::TooLarge if the logic is nothing like a row.
-std::vector<Discrepancy> discharge(const Obligation& obligation, Control& control);
+// The comparisons that fail. Throws Bdd::TooLarge if the logic is nothing like a row, and
+// much sooner if it is to be brief.
+std::vector<Discrepancy> discharge(const Obligation& obligation, bool isBrief, Control& control);
 
 }  // namespace unate

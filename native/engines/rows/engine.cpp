@@ -8,6 +8,7 @@
 #include "engines/rows/reference.h"
 #include "engines/rows/samples.h"
 #include "problem/falsify.h"
+#include "problem/rare_nets.h"
 #include "term/evaluate.h"
 
 namespace unate {
@@ -143,8 +144,10 @@ class RowsEngine : public Engine {
       const MemoryLease lease(control, recurrence.circuit.nodeCount() * Circuit::kBytesPerNode);
       for (size_t first = 0; first < samples.size(); first += 64)
         std::ranges::copy(lanesOf(samples, first), std::back_inserter(recurrence.samples));
-      const Induction induction =
-          induct(recurrence, workspace.session.settings.threads, progress, control);
+      const Induction induction = induct(
+          recurrence, workspace.session.settings.threads, [&] { return findsRareBug(findings); },
+          progress, control);
+      if (findings.counterexample) return;
       const std::string rows = std::to_string(recurrence.rows.size() - 1);
       if (induction.isProved) {
         status_ = "it proved " + rows + " rows";
@@ -164,6 +167,17 @@ class RowsEngine : public Engine {
     findings.counterexample = firstCounterexample(problem, samples, control);
   }
 
+  // A row that reads nets from all over the design is more often a bug than worth its diagrams.
+  bool findsRareBug(Findings& findings) {
+    const Settings& settings = workspace.session.settings;
+    if (std::exchange(hasSearched_, true) || !settings.simulates) return false;
+    Budget budget(200 * kMillisecondOfWork);
+    findings.counterexample =
+        RareNetSearch(problem, settings.kernel, control).advance(RareNetSearch::Reach::All, budget);
+    return findings.counterexample.has_value();
+  }
+
+  bool hasSearched_ = false;
   std::vector<RowOperation> operations_;
   // Those that are about the inputs alone.
   std::vector<TermId> assumptions_;

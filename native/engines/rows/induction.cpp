@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 #include <unordered_map>
+#include <utility>
 
 #include "dd/bdd.h"
 #include "engines/rows/discharge.h"
@@ -28,8 +29,10 @@ struct Attempt {
 
 class Inductor {
  public:
-  Inductor(const Recurrence& recurrence, size_t threads, Control& control)
+  Inductor(const Recurrence& recurrence, size_t threads, const std::function<bool()>& findsBug,
+           Control& control)
       : recurrence_(recurrence),
+        findsBug_(findsBug),
         threads_(threads),
         control_(control),
         cutPoints_(recurrence, control) {}
@@ -83,7 +86,7 @@ class Inductor {
       const std::lock_guard lock(mutex_);
       if (const auto known = known_.find(obligation); known != known_.end()) return known->second;
     }
-    std::vector<Discrepancy> discrepancies = discharge(obligation, team);
+    std::vector<Discrepancy> discrepancies = discharge(obligation, isBrief_, team);
     const std::lock_guard lock(mutex_);
     if (known_.size() == kMaxKnown) known_.clear();
     known_.emplace(obligation, discrepancies);
@@ -96,7 +99,8 @@ class Inductor {
   }
 
   Verdict judge(const Attempt& attempt, uint32_t row) {
-    if (!attempt.discrepancies) return Verdict::Fails;
+    if (!attempt.discrepancies)
+      return std::exchange(isBrief_, false) && !findsBug_() ? Verdict::Again : Verdict::Fails;
     // The invariant allows states that cannot occur, and synthesis may have relied on that.
     const auto isFatal = [&](const Discrepancy& found) {
       return attempt.cut.guesses[found.comparison] == 0;
@@ -135,6 +139,9 @@ class Inductor {
   }
 
   const Recurrence& recurrence_;
+  const std::function<bool()>& findsBug_;
+  // Until a row outgrows small diagrams.
+  bool isBrief_ = true;
   size_t threads_;
   Control& control_;
   CutPoints cutPoints_;
@@ -148,10 +155,10 @@ class Inductor {
 
 }  // namespace
 
-Induction induct(const Recurrence& recurrence, size_t threads, Progress& progress,
-                 Control& control) {
+Induction induct(const Recurrence& recurrence, size_t threads,
+                 const std::function<bool()>& findsBug, Progress& progress, Control& control) {
   const StageScope stage(progress, "rows", recurrence.rows.size());
-  return Inductor(recurrence, threads, control).run(progress);
+  return Inductor(recurrence, threads, findsBug, control).run(progress);
 }
 
 }  // namespace unate

@@ -2,6 +2,7 @@
 // the guesses that remain in it hold on every allowed input.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "engines/rows/recurrence.h"
@@ -23,7 +24,9 @@ struct Induction {
   std::vector<InductionCounterexample> counterexamples;
 };
 
-Induction induct(const Recurrence& recurrence, size_t threads, Progress& progress,
-                 Control& control);
+// `findsBug` is asked once, before the first row that needs large diagrams. If it does, that row
+// fails.
+Induction induct(const Recurrence& recurrence, size_t threads,
+                 const std::function<bool()>& findsBug, Progress& progress, Control& control);
 
 }  // namespace unate

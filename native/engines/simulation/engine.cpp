@@ -4,8 +4,8 @@
 #include <random>
 
 #include "problem/falsify.h"
+#include "problem/rare_nets.h"
 #include "search/random_search.h"
-#include "search/trigger_search.h"
 
 namespace unate {
 namespace {
@@ -77,10 +77,45 @@ class DeepSearch : public Engine {
       found = searchCorners(cone, miter.integerOperands(),
                             std::clamp<size_t>(kCornerWork / cone.nodeCount(), 8, 512), control);
     }
-    if (!found) found = searchTriggers(cone, miter.groups(), control);
   }
 
-  std::string status() const override { return "long carries and rare triggers showed no bug"; }
+  std::string status() const override { return "long carries showed no bug"; }
+};
+
+class AimedSearch : public Engine {
+ public:
+  using Engine::Engine;
+
+  Bid bid() override { return {.opening = 300 * kMillisecondOfWork, .share = 2}; }
+
+  void advance(Budget& budget, Findings& findings) override {
+    constexpr Work kLastTurn = 300 * kMillisecondOfWork;
+    // After this a bug is unlikely, and a long proof should not pay for the search.
+    constexpr Work kEagerWork = 1000 * kMillisecondOfWork;
+    const StageScope stage(progress, "search");
+    const bool isOpening = !search_;
+    findings.isFinished = isOpening && !hasRareNets(problem, control);
+    if (findings.isFinished) return;
+    if (isOpening) search_.emplace(problem, workspace.session.settings.kernel, control);
+    // A chosen engine is soon left without a rival, and a job ends when the others give up.
+    const bool isLast = !isOpening && (workspace.isForced || budget.isEndless());
+    const Work share = isLast ? kLastTurn : budget.left() / (spent_ < kEagerWork ? 1 : 16);
+    // An attempt cannot be paused, so what it takes beyond its turn comes off the next ones.
+    Budget turn(share);
+    turn.spend(debt_);
+    findings.counterexample = search_->advance(
+        isOpening ? RareNetSearch::Reach::Suspects : RareNetSearch::Reach::All, turn);
+    findings.isFinished = isLast || search_->isFinished();
+    budget.spend(turn.spent() - debt_);
+    spent_ += turn.spent() - debt_;
+    debt_ = turn.spent() - std::min(turn.spent(), share);
+  }
+
+  std::string status() const override { return "nets that are seldom 1 showed no bug"; }
+
+ private:
+  std::optional<RareNetSearch> search_;
+  Work spent_ = 0, debt_ = 0;
 };
 
 }  // namespace
@@ -91,6 +126,10 @@ std::unique_ptr<Engine> makeQuickSearch(Workspace& workspace) {
 
 std::unique_ptr<Engine> makeDeepSearch(Workspace& workspace) {
   return std::make_unique<DeepSearch>(workspace);
+}
+
+std::unique_ptr<Engine> makeAimedSearch(Workspace& workspace) {
+  return std::make_unique<AimedSearch>(workspace);
 }
 
 }  // namespace unate
