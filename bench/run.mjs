@@ -10,6 +10,7 @@ import { field } from './field.mjs';
 import { integer } from './integer.mjs';
 import { mapped } from './mapped.mjs';
 import { modular } from './modular.mjs';
+import { rare } from './rare.mjs';
 import { reading } from './reading.mjs';
 import { repairs } from './repair.mjs';
 import { publish } from './report.mjs';
@@ -23,6 +24,7 @@ const SUITES = {
   division,
   modular,
   composition,
+  rare,
   repair: repairs,
   states,
   reading,
