@@ -9,6 +9,7 @@ import { embedding } from './embedding.mjs';
 import { field } from './field.mjs';
 import { integer } from './integer.mjs';
 import { mapped } from './mapped.mjs';
+import { mappedKinds } from './mapped-kinds.mjs';
 import { modular } from './modular.mjs';
 import { rare } from './rare.mjs';
 import { reading } from './reading.mjs';
@@ -22,6 +23,7 @@ const SUITES = {
   integer,
   mapped,
   division,
+  'mapped-kinds': mappedKinds,
   modular,
   composition,
   rare,

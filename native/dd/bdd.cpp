@@ -22,6 +22,14 @@ Bdd::Edge Bdd::differ(Edge f, Edge g) {
   return (smaller == 0 ? larger : recurse<true>(larger, smaller)) ^ inversion;
 }
 
+Bdd::Edge Bdd::choose(Edge condition, Edge high, Edge low) {
+  const uint32_t rank = rankOf(condition);
+  const bool isVariable =
+      cofactor(condition, rank, true) == 1 && cofactor(condition, rank, false) == 0;
+  if (isVariable && rank > std::max(rankOf(high), rankOf(low))) return make(rank, high, low);
+  return either(both(condition, high), both(condition ^ 1, low));
+}
+
 std::vector<std::pair<uint32_t, bool>> Bdd::pathToOne(Edge f) const {
   std::vector<std::pair<uint32_t, bool>> path;
   while (f > 1) {

@@ -28,10 +28,14 @@ class Bdd {
   // Sets the limit to this many more nodes than there are.
   void allow(size_t nodes) { maxNodes_ = nodes_.size() + nodes; }
 
+  size_t nodeCount() const { return nodes_.size(); }
+
   // A higher rank is nearer the root. Ranks start at 1, and need not be consecutive.
   Edge variable(uint32_t rank) { return make(rank, 1, 0); }
   Edge both(Edge f, Edge g);
   Edge differ(Edge f, Edge g);
+  Edge either(Edge f, Edge g) { return both(f ^ 1, g ^ 1) ^ 1; }
+  Edge choose(Edge condition, Edge high, Edge low);
   Edge apply(bool isXor, Edge f, Edge g) { return isXor ? differ(f, g) : both(f, g); }
 
   // Ranks with the values that make it 1. It must not be the constant 0.

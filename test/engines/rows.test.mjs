@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { generate, identify, verify } from '../../dist/index.mjs';
+import { generate, identify, readNetlist, verify } from '../../dist/index.mjs';
 import { bitsOf, Circuit } from '../support/circuit.mjs';
 import { disguised, mutant, withTrigger } from '../support/families.mjs';
 import { scratchFile, scratchPath, unate } from '../support/files.mjs';
@@ -41,19 +41,40 @@ describe.each(FAMILIES)('%s %j', (family, shape) => {
     }
   });
 
-  // There, synthesis merges the top columns of many rows.
-  test.runIf(HAS_TOOLS && family !== 'non-restoring-root')(
-    'is proved after synthesis',
-    async () => {
-      const output = scratchPath('aig');
-      const { spec, assume } = await generate(family, { ...shape, output });
-      expect(
-        await verify(writtenBy(abc, `read ${output}; dc2; write_aiger -s`, 'aig'), spec, {
-          assume,
-        }),
-      ).toMatchObject(BY_ROWS);
-    },
-  );
+  test.runIf(HAS_TOOLS)('is proved after synthesis', async () => {
+    const output = scratchPath('aig');
+    const { spec, assume } = await generate(family, { ...shape, output });
+    expect(
+      await verify(writtenBy(abc, `read ${output}; dc2; write_aiger -s`, 'aig'), spec, {
+        assume,
+      }),
+    ).toMatchObject(BY_ROWS);
+  });
+});
+
+describe.runIf(HAS_TOOLS).each([
+  [
+    'restoring-root',
+    { width: 32 },
+    'dc2; &get -n; &syn2; &if -g -K 6; &st; &if -g -K 6; &st; &put',
+  ],
+  ['non-restoring-root', { width: 32 }, 'dc2; dch; if -K 6; mfs2'],
+  [
+    'constant-divider',
+    { width: 32, divisor: 283 },
+    '&get -n; &syn2; &if -g -K 6; &synch2; &if -K 4; &put',
+  ],
+])('%s %j, when mapping has hidden its remainders', (family, shape, flow) => {
+  test('is proved, and refuted with a bug on one input', async () => {
+    const output = scratchPath('aig');
+    const { spec } = await generate(family, { ...shape, output });
+    const mapped = writtenBy(abc, `read ${output}; ${flow}; strash; write_aiger -s`, 'aig');
+    const options = { engine: 'rows', hint: false };
+    expect(await verify(mapped, spec, options)).toMatchObject(BY_ROWS);
+    const model = modelOf(await readNetlist(mapped));
+    const wrong = withTrigger(model, bitsOf('a', 32), 0x9e3779b9n, 'r[3]');
+    expect((await verify(wrong.file(), spec, options)).counterexample.inputs.a).toBe('0x9e3779b9');
+  });
 });
 
 test('small mutants, against an engine that tries every input', async () => {

@@ -7,6 +7,7 @@
 #include "circuit/simulator.h"
 #include "engines/rows/reference.h"
 #include "engines/rows/samples.h"
+#include "engines/rows/symbolic.h"
 #include "problem/falsify.h"
 #include "problem/rare_nets.h"
 #include "term/evaluate.h"
@@ -17,6 +18,14 @@ namespace {
 constexpr size_t kFirstSamples = 128;
 // Each takes some fifty gates in the detailed reference.
 constexpr size_t kMaxDetailedCells = 70'000;
+// Symbolic simulation takes time with the cube of the width. Up to this size, that is less
+// than an induction may waste.
+constexpr size_t kMaxSmallCells = 4200;
+constexpr Work kSymbolicOpening = 1000 * kMillisecondOfWork;
+constexpr size_t kLongMemory = 3;
+
+// Whether an induction goes on when a row needs large diagrams.
+enum class Patience : uint8_t { Little, Much };
 
 class RowsEngine : public Engine {
  public:
@@ -27,11 +36,24 @@ class RowsEngine : public Engine {
     if (!problem.isCarryless()) operations_ = operationsIn(problem, control);
     if (operations_.empty())
       return Bid::refuse("no goal is about a division or root of unsigned input words");
-    return {.opening = kEndlessWork};
+    return {.opening = kEndlessWork, .share = 8};
   }
 
-  void advance(Budget&, Findings& findings) override {
+  void advance(Budget& budget, Findings& findings) override {
     const StageScope stage(progress, "guess");
+    if (!std::exchange(hasOpened_, true))
+      open(findings);
+    else if (run_)
+      goOnSymbolically(budget, findings);
+    else if (std::exchange(owesPatience_, false))
+      settlesByInduction(Patience::Much, findings);
+    findings.isFinished = !findings.lemmas.empty() || (!run_ && !owesPatience_);
+  }
+
+  std::string status() const override { return status_; }
+
+ private:
+  void open(Findings& findings) {
     std::ranges::copy_if(problem.assumptions, std::back_inserter(assumptions_),
                          [&](TermId assumption) { return problem.isAboutInputs(assumption); });
     for (const RowOperation& operation : operations_) {
@@ -50,9 +72,6 @@ class RowsEngine : public Engine {
     }
   }
 
-  std::string status() const override { return status_; }
-
- private:
   // The words that match the operation on all samples.
   std::map<TermId, Role> rolesOf(const RowOperation& operation,
                                  const std::vector<Assignment>& samples) {
@@ -135,36 +154,72 @@ class RowsEngine : public Engine {
     const bool hasDivisorWord = operation.divisor && !problem.terms.isConstant(*operation.divisor);
     const size_t shortRows =
         hasDivisorWord ? divisorWidth - std::min(divisorWidth, width - plan.digits) : 0;
-    const std::vector<Assignment> samples = samplesFor(
-        problem, operation, assumptions_, std::min<size_t>(1024 + 48 * shortRows, 16'384), control);
-    const size_t cells = operation.divisor ? plan.digits * divisorWidth : width * width / 8;
-    for (const bool isDetailed : {false, true}) {
-      if (isDetailed && cells > kMaxDetailedCells) break;
-      Recurrence recurrence = recurrenceFor(problem, plan, isDetailed, control);
-      const MemoryLease lease(control, recurrence.circuit.nodeCount() * Circuit::kBytesPerNode);
-      for (size_t first = 0; first < samples.size(); first += 64)
-        std::ranges::copy(lanesOf(samples, first), std::back_inserter(recurrence.samples));
-      const Induction induction = induct(
-          recurrence, workspace.session.settings.threads, [&] { return findsRareBug(findings); },
-          progress, control);
-      if (findings.counterexample) return;
-      const std::string rows = std::to_string(recurrence.rows.size() - 1);
-      if (induction.isProved) {
-        status_ = "it proved " + rows + " rows";
-        for (const auto& [word, role] : plan.roles)
-          findings.lemmas.push_back(
-              {isDefined(operation), word, termFor(problem.terms, operation, role)});
-        return;
-      }
-      status_ =
-          "the design did not match row " + std::to_string(induction.failedRow) + " of " + rows;
-      std::vector<Assignment> candidates;
-      for (const InductionCounterexample& counterexample : induction.counterexamples)
-        candidates.push_back(inputFor(problem.terms, plan, counterexample));
-      findings.counterexample = firstCounterexample(problem, candidates, control);
-      if (findings.counterexample) return;
+    samples_ = samplesFor(problem, operation, assumptions_,
+                          std::min<size_t>(1024 + 48 * shortRows, 16'384), control);
+    cells_ = operation.divisor ? plan.digits * divisorWidth : width * width / 8;
+    plan_ = plan;
+    if (settlesByInduction(isSmall() ? Patience::Little : Patience::Much, findings)) return;
+    findings.counterexample = firstCounterexample(problem, samples_, control);
+    if (findings.counterexample) return;
+    owesPatience_ = isSmall();
+    schedule_ = scheduleRows(problem, plan, control);
+    if (schedule_) run_.emplace(*schedule_, memory_, control);
+    Budget opening(isSmall() ? kSymbolicOpening : 0);
+    goOnSymbolically(opening, findings);
+  }
+
+  bool isSmall() const { return cells_ <= kMaxSmallCells; }
+
+  bool settlesByInduction(Patience patience, Findings& findings) {
+    return settlesAgainst(recurrenceFor(problem, plan_, false, control), patience, findings) ||
+           (cells_ <= kMaxDetailedCells &&
+            settlesAgainst(recurrenceFor(problem, plan_, true, control), patience, findings));
+  }
+
+  bool settlesAgainst(Recurrence recurrence, Patience patience, Findings& findings) {
+    const MemoryLease lease(control, recurrence.circuit.nodeCount() * Circuit::kBytesPerNode);
+    for (size_t first = 0; first < samples_.size(); first += 64)
+      std::ranges::copy(lanesOf(samples_, first), std::back_inserter(recurrence.samples));
+    const auto givesUp = [&] { return findsRareBug(findings) || patience == Patience::Little; };
+    const Induction induction =
+        induct(recurrence, workspace.session.settings.threads, givesUp, progress, control);
+    if (findings.counterexample) return true;
+    const std::string rows = std::to_string(recurrence.rows.size() - 1);
+    if (induction.isProved) {
+      conclude("it proved " + rows + " rows", findings);
+      return true;
     }
-    findings.counterexample = firstCounterexample(problem, samples, control);
+    status_ = "the design did not match row " + std::to_string(induction.failedRow) + " of " + rows;
+    std::vector<Assignment> candidates;
+    candidates.reserve(induction.counterexamples.size());
+    for (const InductionCounterexample& counterexample : induction.counterexamples)
+      candidates.push_back(inputFor(problem.terms, plan_, counterexample));
+    findings.counterexample = firstCounterexample(problem, candidates, control);
+    return findings.counterexample.has_value();
+  }
+
+  void goOnSymbolically(Budget& budget, Findings& findings) {
+    using enum SymbolicRun::Outcome;
+    while (run_) {
+      const SymbolicRun::Outcome outcome = run_->advance(budget, progress);
+      if (outcome == OutOfBudget) return;
+      if (outcome == Proved) conclude("it simulated all rows symbolically", findings);
+      if (outcome == GoalFails)
+        findings.counterexample =
+            firstCounterexample(problem, std::array{run_->candidate()}, control);
+      run_.reset();
+      if (outcome == Proved || findings.counterexample) return;
+      // It failed in a state that cannot occur.
+      if (outcome == GoalFails && std::exchange(memory_, kLongMemory) != kLongMemory)
+        run_.emplace(*schedule_, memory_, control);
+    }
+  }
+
+  void conclude(std::string status, Findings& findings) {
+    status_ = std::move(status);
+    for (const auto& [word, role] : plan_.roles)
+      findings.lemmas.push_back(
+          {isDefined(plan_.operation), word, termFor(problem.terms, plan_.operation, role)});
   }
 
   // A row that reads nets from all over the design is more often a bug than worth its diagrams.
@@ -177,10 +232,19 @@ class RowsEngine : public Engine {
     return findings.counterexample.has_value();
   }
 
-  bool hasSearched_ = false;
   std::vector<RowOperation> operations_;
   // Those that are about the inputs alone.
   std::vector<TermId> assumptions_;
+  bool hasOpened_ = false, hasSearched_ = false;
+  // Whether the induction is still to be tried with larger diagrams.
+  bool owesPatience_ = false;
+  RowPlan plan_{};
+  std::vector<Assignment> samples_;
+  // The full adders of the array.
+  size_t cells_ = 0;
+  std::optional<RowSchedule> schedule_;
+  size_t memory_ = 1;
+  std::optional<SymbolicRun> run_;
   std::string status_ = "no output word behaves like a quotient, a root or a remainder";
 };
 

@@ -29,10 +29,10 @@ struct Attempt {
 
 class Inductor {
  public:
-  Inductor(const Recurrence& recurrence, size_t threads, const std::function<bool()>& findsBug,
+  Inductor(const Recurrence& recurrence, size_t threads, const std::function<bool()>& givesUp,
            Control& control)
       : recurrence_(recurrence),
-        findsBug_(findsBug),
+        givesUp_(givesUp),
         threads_(threads),
         control_(control),
         cutPoints_(recurrence, control) {}
@@ -100,7 +100,7 @@ class Inductor {
 
   Verdict judge(const Attempt& attempt, uint32_t row) {
     if (!attempt.discrepancies)
-      return std::exchange(isBrief_, false) && !findsBug_() ? Verdict::Again : Verdict::Fails;
+      return std::exchange(isBrief_, false) && !givesUp_() ? Verdict::Again : Verdict::Fails;
     // The invariant allows states that cannot occur, and synthesis may have relied on that.
     const auto isFatal = [&](const Discrepancy& found) {
       return attempt.cut.guesses[found.comparison] == 0;
@@ -139,7 +139,7 @@ class Inductor {
   }
 
   const Recurrence& recurrence_;
-  const std::function<bool()>& findsBug_;
+  const std::function<bool()>& givesUp_;
   // Until a row outgrows small diagrams.
   bool isBrief_ = true;
   size_t threads_;
@@ -155,10 +155,10 @@ class Inductor {
 
 }  // namespace
 
-Induction induct(const Recurrence& recurrence, size_t threads,
-                 const std::function<bool()>& findsBug, Progress& progress, Control& control) {
+Induction induct(const Recurrence& recurrence, size_t threads, const std::function<bool()>& givesUp,
+                 Progress& progress, Control& control) {
   const StageScope stage(progress, "rows", recurrence.rows.size());
-  return Inductor(recurrence, threads, findsBug, control).run(progress);
+  return Inductor(recurrence, threads, givesUp, control).run(progress);
 }
 
 }  // namespace unate

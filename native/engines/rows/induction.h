@@ -24,9 +24,9 @@ struct Induction {
   std::vector<InductionCounterexample> counterexamples;
 };
 
-// `findsBug` is asked once, before the first row that needs large diagrams. If it does, that row
+// `givesUp` is asked once, before the first row that needs large diagrams. If it does, that row
 // fails.
-Induction induct(const Recurrence& recurrence, size_t threads,
-                 const std::function<bool()>& findsBug, Progress& progress, Control& control);
+Induction induct(const Recurrence& recurrence, size_t threads, const std::function<bool()>& givesUp,
+                 Progress& progress, Control& control);
 
 }  // namespace unate
