@@ -1,6 +1,7 @@
 #include "problem/falsify.h"
 
 #include <algorithm>
+#include <random>
 
 #include "circuit/simulator.h"
 #include "term/evaluate.h"
@@ -54,6 +55,16 @@ std::optional<Assignment> firstCounterexample(const Problem& problem,
       return candidates[at];
   }
   return std::nullopt;
+}
+
+std::optional<Assignment> randomCounterexample(const Problem& problem, size_t tries,
+                                               Control& control) {
+  std::mt19937_64 random(1);
+  std::vector<Assignment> candidates(
+      tries,
+      Assignment(problem.prefix.empty() ? problem.circuit.inputCount : problem.operandCount));
+  for (Assignment& inputs : candidates) std::ranges::generate(inputs, [&] { return random() & 1; });
+  return firstCounterexample(problem, candidates, control);
 }
 
 }  // namespace unate

@@ -14,6 +14,10 @@ std::optional<Assignment> firstCounterexample(const Problem& problem,
                                               std::span<const Assignment> candidates,
                                               Control& control);
 
+// The same among a few random ones. It shows a plain bug without building the formulas as gates.
+std::optional<Assignment> randomCounterexample(const Problem& problem, size_t tries,
+                                               Control& control);
+
 // For each input, its values in 64 assignments from the first. Past the end they repeat.
 std::vector<uint64_t> lanesOf(std::span<const Assignment> assignments, size_t first);
 

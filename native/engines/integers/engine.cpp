@@ -23,6 +23,7 @@ constexpr unsigned kMaxControlSplits = 6;
 // Beyond this, gates that are in no word cell are for the engines that work on gates.
 constexpr uint32_t kMaxPlainGates = 60'000;
 constexpr Work kWorkPerPlainGate = 100'000;
+constexpr size_t kRandomTries = 16;
 constexpr size_t kMaxGatesInOpening = 800;
 
 struct OpenCase {
@@ -64,7 +65,8 @@ class IntegersEngine : public Engine {
   void advance(Budget& budget, Findings& findings) override {
     const StageScope stage(progress, "integers");
     const bool isOpening = !std::exchange(hasBegun_, true);
-    if (isOpening) plainFailure_ = tryRandomInputs();
+    if (isOpening && workspace.session.settings.simulates)
+      plainFailure_ = randomCounterexample(problem, kRandomTries, control);
     // The search has the first chance at it, since its inputs are easier to read.
     if (plainFailure_ && !isOpening) findings.counterexample = plainFailure_;
     if (plainFailure_) return;
@@ -96,15 +98,6 @@ class IntegersEngine : public Engine {
   std::string status() const override { return status_; }
 
  private:
-  std::optional<Assignment> tryRandomInputs() {
-    if (!workspace.session.settings.simulates) return std::nullopt;
-    std::mt19937_64 random(1);
-    std::vector<Assignment> candidates(16, Assignment(problem.circuit.inputCount));
-    for (Assignment& inputs : candidates)
-      std::ranges::generate(inputs, [&] { return random() & 1; });
-    return firstCounterexample(problem, candidates, control);
-  }
-
   static bool maySplit(const OpenCase& one) {
     return one.lifted->controlWire() != kFalse && one.splits < kMaxControlSplits;
   }

@@ -1,7 +1,6 @@
 #include "engines/simulation/engine.h"
 
 #include <algorithm>
-#include <random>
 
 #include "problem/falsify.h"
 #include "problem/rare_nets.h"
@@ -48,12 +47,9 @@ class QuickSearch : public Engine {
   }
 
   std::optional<Assignment> searchLoop() {
+    constexpr size_t kTries = 8;
     const StageScope stage(progress, "search");
-    std::mt19937_64 random(1);
-    std::vector<Assignment> candidates(8, Assignment(problem.operandCount));
-    for (Assignment& inputs : candidates)
-      std::ranges::generate(inputs, [&] { return random() & 1; });
-    return firstCounterexample(problem, candidates, control);
+    return randomCounterexample(problem, kTries, control);
   }
 };
 

@@ -1,7 +1,6 @@
 #include "engines/words/engine.h"
 
 #include <algorithm>
-#include <random>
 #include <utility>
 
 #include "circuit/assignment.h"
@@ -91,7 +90,7 @@ class WordsEngine : public Engine {
   void advance(Budget&, Findings& findings) override {
     const StageScope stage(progress, "words");
     // A plain bug is for the search, whose inputs are easier to read.
-    if (std::exchange(isEarly_, false) && firstCounterexample(problem, randomInputs(), control))
+    if (std::exchange(isEarly_, false) && randomCounterexample(problem, kRandomTries, control))
       return;
     findings.isFinished = true;
     std::any& memory = workspace.session.memory["words"];
@@ -100,8 +99,7 @@ class WordsEngine : public Engine {
     Composer& composer = *std::any_cast<std::shared_ptr<Composer>&>(memory);
     const bool hasSuspects = !problem.cuts.instances.empty() && composer.hasSuspects();
     findings.modules = composer.reports();
-    if (hasSuspects)
-      findings.counterexample = firstCounterexample(problem, randomInputs(), control);
+    if (hasSuspects) findings.counterexample = randomCounterexample(problem, kRandomTries, control);
     if (findings.counterexample) return;
     compose(composer, findings);
     findings.modules = composer.reports();
@@ -110,13 +108,6 @@ class WordsEngine : public Engine {
   std::string status() const override { return status_; }
 
  private:
-  std::vector<Assignment> randomInputs() const {
-    std::mt19937_64 random(1);
-    std::vector<Assignment> all(4, Assignment(problem.circuit.inputCount));
-    for (Assignment& inputs : all) std::ranges::generate(inputs, [&] { return random() & 1; });
-    return all;
-  }
-
   // The input words that the formulas name, and then the others.
   std::vector<Bus> variables() const {
     std::vector<Bus> words;
@@ -181,6 +172,7 @@ class WordsEngine : public Engine {
     return inputs;
   }
 
+  static constexpr size_t kRandomTries = 4;
   static constexpr size_t kMaxVariables = 1024;
 
   bool isEarly_ = false;
