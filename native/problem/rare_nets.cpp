@@ -15,6 +15,7 @@ namespace {
 constexpr uint8_t kEnoughCornerHits = 2;
 constexpr uint8_t kEnoughHits = 6;
 constexpr uint8_t kMaxFailures = 16;
+constexpr size_t kMaxNodesForSolver = 100'000;
 constexpr size_t kFirstSolverCredit = 6;
 constexpr double kMaxSuspectRank = 1.0 / 16;
 constexpr Work kWorkPerProbedNode = 3;
@@ -54,7 +55,9 @@ RareNetSearch::RareNetSearch(const Problem& problem, const Kernel& kernel, Contr
       census_(circuit_, control),
       watched_(census_.rareNets()),
       hits_(circuit_.nodeCount()),
-      solverCredit_(problem.isCarryless() ? 0 : kFirstSolverCredit) {}
+      solverCredit_(problem.isCarryless() || circuit_.nodeCount() > kMaxNodesForSolver
+                        ? 0
+                        : kFirstSolverCredit) {}
 
 std::optional<Assignment> RareNetSearch::advance(Reach reach, Budget& budget) {
   const auto isInReach = [&](double rank) {
@@ -77,9 +80,10 @@ std::optional<Assignment> RareNetSearch::survey(Budget& budget) {
   constexpr size_t kMaxIdleRounds = 8;
   constexpr Work kWorkPerCornerInput = 1000;
   const Operands integers = problem_.isCarryless() ? Operands() : wideOperands(problem_.operands);
+  const Work reserve = budget.left() / 4 * 3;
   Corners corners(integers, circuit_.inputCount);
   for (size_t round = 0, idle = 0; round < kMaxRounds && idle < kMaxIdleRounds; round++) {
-    if (integers.empty() || watched_.empty() || budget.isSpent()) break;
+    if (integers.empty() || watched_.empty() || budget.left() < reserve) break;
     prober_.setInputs(corners.next());
     budget.spend(kWorkPerCornerInput * circuit_.inputCount);
     if (auto found = probe(budget)) return found;
@@ -176,8 +180,8 @@ RareNetSearch::Result RareNetSearch::askSolver(Target target, Budget& budget) {
 }
 
 RareNetSearch::Result RareNetSearch::searchLocally(Target& target, Budget& budget) {
-  constexpr size_t kFirstSteps = 12;
-  constexpr Work kWorkPerCompiledNode = 30;
+  constexpr size_t kFirstSteps = 10;
+  constexpr Work kWorkPerCompiledNode = 40;
   // If the net was set to no effect, it may have been masked.
   const size_t gatesToOpen = size_t{2} * hits_[nodeOf(target.literal)];
   std::vector<Literal> conditions = census_.conditionsFor(target.literal, gatesToOpen);

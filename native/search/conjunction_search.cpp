@@ -11,6 +11,7 @@ namespace unate {
 namespace {
 
 constexpr uint8_t kMaxWeight = 15;
+constexpr size_t kMaxIdleSteps = 3;
 constexpr size_t kStepsPerDecay = 4;
 constexpr size_t kFlipsPerSolution = 6;
 constexpr size_t kRunsPerSolution = 8;
@@ -27,6 +28,43 @@ std::vector<uint32_t> inputsReadBy(const Circuit& circuit) {
     if (isRead[input + 1]) inputs.push_back(input);
   }
   return inputs;
+}
+
+// By output: how many of the inputs it reads, or of the first ones if there are very many.
+std::vector<uint32_t> supportSizes(const Circuit& circuit, const std::vector<uint32_t>& inputs,
+                                   Control& control) {
+  constexpr size_t kMaxInputs = 2048;
+  std::vector<uint32_t> sizes(circuit.outputs.size());
+  const MemoryLease lease(control, circuit.nodeCount() * sizeof(uint64_t));
+  std::vector<uint64_t> reads(circuit.nodeCount());
+  for (size_t first = 0; first < std::min(inputs.size(), kMaxInputs); first += 64) {
+    control.check();
+    std::fill_n(reads.begin(), circuit.firstGate(), 0);
+    for (size_t at = first; at < std::min(inputs.size(), first + 64); at++)
+      reads[inputs[at] + 1] = 1ULL << (at - first);
+    for (uint32_t node = circuit.firstGate(); node < reads.size(); node++)
+      reads[node] = reads[nodeOf(circuit.left[node])] | reads[nodeOf(circuit.right[node])];
+    for (size_t output = 0; output < sizes.size(); output++)
+      sizes[output] += std::popcount(reads[nodeOf(circuit.outputs[output])]);
+  }
+  return sizes;
+}
+
+// Drops the unwanted lanes, unless that leaves none.
+bool narrow(Block& lanes, const Block& unwanted) {
+  Block rest;
+  uint64_t any = 0;
+  for (size_t word = 0; word < Block::kWords; word++)
+    any |= rest.words[word] = lanes.words[word] & ~unwanted.words[word];
+  if (any) lanes = rest;
+  return any != 0;
+}
+
+// Later lanes lie further from the point, so they keep the search moving.
+size_t lastLaneOf(const Block& lanes) {
+  size_t word = Block::kWords - 1;
+  while (!lanes.words[word]) word--;
+  return word * 64 + std::bit_width(lanes.words[word]) - 1;
 }
 
 class ConjunctionSearch {
@@ -46,7 +84,7 @@ class ConjunctionSearch {
   };
 
   Block& lanesOf(uint32_t variable) { return slots_[Program::kFirstInput + variable]; }
-  uint64_t failuresOf(size_t condition, size_t word) const;
+  Block failuresOf(size_t condition) const;
   size_t below(size_t limit) { return (random_() >> 32) * limit >> 32; }
 
   void restart();
@@ -56,7 +94,9 @@ class ConjunctionSearch {
   void moveTo(size_t lane);
   uint64_t cost() const;
 
-  void flipSome(Budget& budget);
+  void reweigh();
+  void tryFlips(Budget& budget);
+  void meetInOrder(bool isBackward, Budget& budget);
   void solveFor(Variables variables, Budget& budget);
   std::vector<uint64_t> variations(Budget& budget);
 
@@ -90,6 +130,12 @@ ConjunctionSearch::ConjunctionSearch(const Circuit& circuit, const Operands& ope
       point_(inputs_.size()),
       fails_(circuit.outputs.size(), 1),
       weights_(circuit.outputs.size(), 1) {
+  // Those that read few inputs come first: they are the simpler equations, or a word's low bits.
+  const std::vector<uint32_t> sizes = supportSizes(circuit, inputs_, control);
+  std::vector<uint32_t> order = allOutputs(circuit);
+  std::ranges::stable_sort(order, {}, [&](uint32_t output) { return sizes[output]; });
+  const std::vector<Program::Value> unsorted = program_.outputs;
+  for (size_t at = 0; at < order.size(); at++) program_.outputs[at] = unsorted[order[at]];
   std::ranges::fill(slots_[Program::kOnes].words, ~0ULL);
   for (const std::vector<uint32_t>& word : operands) {
     Variables variables;
@@ -107,19 +153,28 @@ std::optional<std::vector<uint64_t>> ConjunctionSearch::run(size_t steps, Budget
   assert(!inputs_.empty());
   for (size_t turn = below(operands_.size()); cost() > 0; steps_++) {
     if (steps_ == steps) return std::nullopt;
-    if (steps_ % kStepsPerStart == 0) restart();
-    if (steps_ % kStepsPerStart % (kFlipsPerSolution + 1) == kFlipsPerSolution) {
+    const size_t age = steps_ % kStepsPerStart;
+    if (age == 0) {
+      restart();
+      const bool isBackward = below(2);
+      meetInOrder(isBackward, budget);
+      meetInOrder(!isBackward, budget);
+    } else if (age % (kFlipsPerSolution + 1) == 1) {
       solveFor(operands_[turn++ % operands_.size()], budget);
     } else {
-      flipSome(budget);
+      tryFlips(budget);
+      moveTo(bestTrial().lane);
+      reweigh();
     }
   }
   return variations(budget);
 }
 
-uint64_t ConjunctionSearch::failuresOf(size_t condition, size_t word) const {
+Block ConjunctionSearch::failuresOf(size_t condition) const {
   const Program::Value value = program_.outputs[condition];
-  return slots_[value.slot].words[word] ^ broadcast(!value.inverted);
+  Block lanes = slots_[value.slot];
+  for (uint64_t& word : lanes.words) word ^= broadcast(!value.inverted);
+  return lanes;
 }
 
 // The conditions' values are not known until the next step, so all count as failing.
@@ -150,9 +205,8 @@ ConjunctionSearch::Trial ConjunctionSearch::bestTrial() const {
   size_t most = 0;
   for (size_t condition = 0; condition < weights_.size(); condition++) {
     most += weights_[condition];
-    Block fails, carry{};
-    for (size_t word = 0; word < Block::kWords; word++)
-      fails.words[word] = failuresOf(condition, word);
+    const Block fails = failuresOf(condition);
+    Block carry{};
     for (size_t digit = 0; most >> digit; digit++) {
       const uint64_t isAdded = broadcast(weights_[condition] >> digit & 1);
       for (size_t word = 0; word < Block::kWords; word++) {
@@ -165,47 +219,59 @@ ConjunctionSearch::Trial ConjunctionSearch::bestTrial() const {
   Block best;
   std::ranges::fill(best.words, ~0ULL);
   uint64_t least = 0;
-  for (size_t digit = length; digit-- > 0;) {
-    Block lower;
-    uint64_t any = 0;
-    for (size_t word = 0; word < Block::kWords; word++)
-      any |= lower.words[word] = best.words[word] & ~digits[digit].words[word];
-    if (any) best = lower;
-    least = 2 * least + !any;
-  }
-  // The last, since later lanes lie further from the point.
-  size_t word = Block::kWords - 1;
-  while (!best.words[word]) word--;
-  return {word * 64 + std::bit_width(best.words[word]) - 1, least};
+  for (size_t digit = length; digit-- > 0;) least = 2 * least + !narrow(best, digits[digit]);
+  return {lastLaneOf(best), least};
 }
 
 void ConjunctionSearch::moveTo(size_t lane) {
   for (uint32_t variable = 0; variable < point_.size(); variable++)
     point_[variable] = getBit(lanesOf(variable).words, lane);
   for (size_t condition = 0; condition < fails_.size(); condition++)
-    fails_[condition] = failuresOf(condition, lane / 64) >> lane % 64 & 1;
+    fails_[condition] = getBit(failuresOf(condition).words, lane);
 }
 
 uint64_t ConjunctionSearch::cost() const {
   return std::inner_product(fails_.begin(), fails_.end(), weights_.begin(), uint64_t{0});
 }
 
-void ConjunctionSearch::flipSome(Budget& budget) {
+void ConjunctionSearch::tryFlips(Budget& budget) {
   spreadPoint();
   budget.spend(kWorkPerLane * Block::kPoints);
   uint64_t noise = random_();
-  for (size_t lane = 0; lane < Block::kPoints; lane++) {
+  // The first lanes flip each variable alone, as far as half of them go.
+  const size_t singles = std::min(point_.size(), Block::kPoints / 2);
+  for (size_t lane = 0, first = below(point_.size()); lane < singles; lane++)
+    flipBit(lanesOf((first + lane) % point_.size()).words, lane);
+  for (size_t lane = singles; lane < Block::kPoints; lane++) {
     for (size_t flips = 1 + lane * kMaxFlips / Block::kPoints; flips > 0; flips--) {
       noise = noise * 6364136223846793005 + 1442695040888963407;
       flipBit(lanesOf((noise >> 32) * point_.size() >> 32).words, lane);
     }
   }
   evaluate(budget);
-  moveTo(bestTrial().lane);
+}
+
+void ConjunctionSearch::reweigh() {
   for (size_t condition = 0; condition < weights_.size(); condition++) {
     uint8_t& weight = weights_[condition];
     if (fails_[condition] && weight < kMaxWeight) weight++;
     if (!fails_[condition] && weight > 1 && steps_ % kStepsPerDecay == 0) weight--;
+  }
+}
+
+// Meets the conditions from one end, whatever becomes of the rest. A product is set bit by bit in
+// this way, since a flip that mends one bit upsets only those beyond it.
+void ConjunctionSearch::meetInOrder(bool isBackward, Budget& budget) {
+  for (size_t most = 0, idle = 0; idle < kMaxIdleSteps && cost() > 0;) {
+    tryFlips(budget);
+    Block best;
+    std::ranges::fill(best.words, ~0ULL);
+    size_t met = 0;
+    for (size_t at = 0; at < fails_.size(); at++)
+      met += narrow(best, failuresOf(isBackward ? fails_.size() - 1 - at : at)) && met == at;
+    moveTo(lastLaneOf(best));
+    idle = met > most ? 0 : idle + 1;
+    most = std::max(most, met);
   }
 }
 
@@ -222,9 +288,10 @@ void ConjunctionSearch::solveFor(Variables variables, Budget& budget) {
   const size_t words = wordsFor(variables.size());
   LinearSystem system;
   for (size_t condition = 0; condition < fails_.size(); condition++) {
+    const Block fails = failuresOf(condition);
     std::vector<uint64_t> slopes(words);
     for (size_t word = 0; word < words; word++)
-      slopes[word] = failuresOf(condition, word) ^ broadcast(fails_[condition]);
+      slopes[word] = fails.words[word] ^ broadcast(fails_[condition]);
     system.add(std::move(slopes), fails_[condition]);
   }
   const size_t rank = std::min(fails_.size(), variables.size());
@@ -265,7 +332,8 @@ std::vector<uint64_t> ConjunctionSearch::variations(Budget& budget) {
       uint64_t& input = lanes[inputs_[variable]];
       input = (input & ~later) | (broadcast(point_[variable]) & later);
     }
-    flipSome(budget);
+    tryFlips(budget);
+    moveTo(bestTrial().lane);
   }
   return lanes;
 }

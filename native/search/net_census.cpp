@@ -61,7 +61,7 @@ std::vector<RareNet> NetCensus::rareNets() const {
   return nets;
 }
 
-// Earlier nodes come first: theirs are the simpler equations.
+// From the latest node down, so that each is taken apart once.
 std::vector<Literal> NetCensus::conditionsFor(Literal net, size_t gatesToOpen) {
   const std::vector<Literal> sides = sideInputs(net, gatesToOpen);
   std::set<Literal> open(sides.begin(), sides.end());

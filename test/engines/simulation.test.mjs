@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { equiv, generate, verify } from '../../dist/index.mjs';
+import { equiv, generate, readNetlist, verify } from '../../dist/index.mjs';
+import { bitsOf } from '../support/circuit.mjs';
+import { withTrigger } from '../support/families.mjs';
 import { scratchFile, scratchPath } from '../support/files.mjs';
+import { modelOf } from '../support/integers.mjs';
 import { Random } from '../support/random.mjs';
 import { withRareBug } from '../support/rare-bugs.mjs';
 
@@ -37,6 +40,15 @@ describe('a bug behind a net that random inputs never set', () => {
     const { spec, options, planted } = await made('itoh-tsujii', { field: '41,3,0' });
     const result = await verify(planted('scattered', 1), spec, { ...options, timeout: 20 });
     expect(result.verdict).toBe('refuted');
+  });
+
+  test('is found where it compares the middle of a product with a constant', async () => {
+    const right = modelOf(await readNetlist((await made('wallace', { width: 48 })).output));
+    const middle = bitsOf('z', 96)
+      .slice(8, 48)
+      .map((port) => right.outputs.get(port));
+    const wrong = withTrigger(right, middle, 0x9e3779b97fn).file();
+    expect((await verify(wrong, 'z = a*b', { hint: false, ...ALONE })).verdict).toBe('refuted');
   });
 
   test('is found in a pair of unlike multipliers', async () => {
