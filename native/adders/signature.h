@@ -10,10 +10,6 @@ namespace unate {
 
 using Signature = Values<4>;
 
-inline Signature majority(const Signature& x, const Signature& y, const Signature& z) {
-  return (x & y) ^ (z & (x ^ y));
-}
-
 // Finds numbered items by signature, up to inversion. Constant signatures are left out.
 class SignatureIndex {
  public:

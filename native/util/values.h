@@ -31,6 +31,14 @@ struct Values {
   Values operator^(const Values& other) const {
     return combined(other, [](uint64_t a, uint64_t b) { return a ^ b; });
   }
+  Values& operator^=(const Values& other) {
+    for (size_t at = 0; at < Words; at++) words[at] ^= other.words[at];
+    return *this;
+  }
+  Values& operator|=(const Values& other) {
+    for (size_t at = 0; at < Words; at++) words[at] |= other.words[at];
+    return *this;
+  }
   Values invertedIf(bool condition) const {
     return combined(*this, [=](uint64_t a, uint64_t) { return a ^ broadcast(condition); });
   }
@@ -48,6 +56,7 @@ struct Values {
     return ones;
   }
   bool at(size_t index) const { return getBit(words.data(), index); }
+  void flip(size_t index) { words[index / 64] ^= uint64_t{1} << (index % 64); }
   template <class Visit>
   void forEach(Visit visit) const {
     for (size_t word = 0; word < Words; word++)
@@ -58,5 +67,10 @@ struct Values {
   // The same for a signal and its inverse.
   Values normal() const { return invertedIf(phase()); }
 };
+
+template <class Word>
+Word majority(const Word& x, const Word& y, const Word& z) {
+  return (x & y) ^ (z & (x ^ y));
+}
 
 }  // namespace unate
