@@ -24,6 +24,8 @@ SweepPass::SweepPass(const Circuit& source, uint64_t conflictsPerNode,
       control_(control),
       builder_(source, source.nodeCount(), control),
       candidates_(source, control),
+      local_(builder_.circuit()),
+      windows_(builder_.circuit(), control),
       solver_(builder_.circuit(), CircuitSolver::Tuning::ManyEasy, control),
       failuresBelow_(source.nodeCount()),
       next_(source.firstGate()) {}
@@ -61,6 +63,16 @@ bool SweepPass::simulate(Budget& budget) {
   return true;
 }
 
+// Conflicts are cheaper in a window.
+CircuitSolver::Answer SweepPass::compare(Literal a, Literal b, uint64_t conflicts, Budget& budget) {
+  const CircuitSolver::Answer answer = windows_.compare(a, b, 4 * conflicts, budget);
+  if (answer != CircuitSolver::Answer::Different) return answer;
+  if (++questions_ % kQuestionsPerRestart == 0 &&
+      solver_.variableCount() > kVariablesWorthRestarting)
+    solver_.restart();
+  return solver_.compare(a, b, conflicts, budget);
+}
+
 // Returns false if the budget ran out first. It can then be called again.
 bool SweepPass::merge(uint32_t node, Budget& budget) {
   budget.spend(kWorkPerCopiedNode);
@@ -72,14 +84,12 @@ bool SweepPass::merge(uint32_t node, Budget& budget) {
              witness ? std::nullopt : candidates_.partnerOf(node)) {
     assert(nodeOf(*partner) < node);
     const Literal image = builder_.translate(*partner);
-    auto answer = image == copy ? CircuitSolver::Answer::Equal : CircuitSolver::Answer::TooHard;
-    if (image != copy && failures < kMaxFailuresBelow) {
+    const bool isPlain = image == copy || local_.provesEqual(copy, image, budget);
+    auto answer = isPlain ? CircuitSolver::Answer::Equal : CircuitSolver::Answer::TooHard;
+    if (!isPlain && failures < kMaxFailuresBelow) {
       control_.check();
       if (budget.isSpent()) return false;
-      if (++questions_ % kQuestionsPerRestart == 0 &&
-          solver_.variableCount() > kVariablesWorthRestarting)
-        solver_.restart();
-      answer = solver_.compare(copy, image, conflictsPerNode_ >> (2 * failures), budget);
+      answer = compare(copy, image, conflictsPerNode_ >> (2 * failures), budget);
     }
     if (answer == CircuitSolver::Answer::OutOfBudget) return false;
     if (answer == CircuitSolver::Answer::Different) {

@@ -11,6 +11,8 @@
 #include "circuit/builder.h"
 #include "sat/candidates.h"
 #include "sat/circuit_solver.h"
+#include "sat/local_prover.h"
+#include "sat/window_prover.h"
 #include "util/progress.h"
 
 namespace unate {
@@ -33,6 +35,7 @@ class SweepPass {
 
  private:
   bool simulate(Budget& budget);
+  CircuitSolver::Answer compare(Literal a, Literal b, uint64_t conflicts, Budget& budget);
   bool merge(uint32_t node, Budget& budget);
   void learn();
 
@@ -42,6 +45,8 @@ class SweepPass {
   Control& control_;
   Builder builder_;
   Candidates candidates_;
+  LocalProver local_;
+  WindowProver windows_;
   CircuitSolver solver_;
   std::vector<uint8_t> failuresBelow_, isLeftAlone_;
   size_t rounds_ = 0;

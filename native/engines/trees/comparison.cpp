@@ -8,8 +8,9 @@
 
 namespace unate::trees {
 
-Comparison::Comparison(Problem problem, Progress& progress, Control& control)
+Comparison::Comparison(Problem problem, Search search, Progress& progress, Control& control)
     : problem_(std::move(problem)),
+      search_(search),
       progress_(progress),
       control_(control),
       lease_(control, 3 * problem_.circuit.nodeCount() * Circuit::kBytesPerNode),
@@ -27,7 +28,7 @@ bool Comparison::beginNextSum(Budget& budget) {
   nets_.emplace(problem_.circuit, problem_.operands, nodesBeside(problem_, sums), control_);
   budget.spend(kWorkPerNode * problem_.circuit.nodeCount());
   for (const SumOfProducts& sum : sums) {
-    rebuilder_.emplace(sum, *nets_, control_);
+    rebuilder_.emplace(sum, search_, *nets_, control_);
     if (&sum != &sums.back() && rebuilder_->isComputedApartFrom(sums.back())) break;
   }
   return true;

@@ -10,7 +10,7 @@ namespace unate::trees {
 
 class Comparison {
  public:
-  Comparison(Problem problem, Progress& progress, Control& control);
+  Comparison(Problem problem, Search search, Progress& progress, Control& control);
 
   void advance(Budget& budget);
   // By the label of a goal.
@@ -18,6 +18,8 @@ class Comparison {
   bool isFinished() const;
   // Whether the design shows most of the adders, so that sweeping is likely to succeed.
   bool isPromising() const { return unseen_ * 4 < seen_; }
+  // Whether some tree was found, in which lookahead could mend a guess.
+  bool hasDoubts() const { return sweeper_ && unseen_ > 0; }
   std::string status() const;
 
   std::optional<Assignment> witness;
@@ -27,6 +29,7 @@ class Comparison {
   void beginSweeping();
 
   Problem problem_;
+  Search search_;
   Progress& progress_;
   Control& control_;
   MemoryLease lease_;

@@ -36,34 +36,60 @@ class TreesEngine : public Engine {
   }
 
   void advance(Budget& budget, Findings& findings) override {
-    const bool isOpening = comparisons_.empty();
+    const bool isOpening = sides_.empty();
     if (isOpening) start();
-    for (Comparison& comparison : comparisons_) {
-      // The rest of the opening is only for a tree that shows.
-      Budget glance(isOpening ? std::min(kGlance, budget.left()) : 0);
-      comparison.advance(glance);
-      budget.spend(glance.spent());
-      if (!isOpening || comparison.isPromising()) comparison.advance(budget);
-      if (comparison.witness)
-        findings.counterexample = firstCounterexample(problem, {&*comparison.witness, 1}, control);
-      if (findings.counterexample) return;
+    for (Side& side : sides_) {
+      while (!budget.isSpent() && !side.isFinished()) {
+        // The rest of the opening is only for a tree that shows.
+        if (isOpening && side.slices > 0 && !side.greedy.isPromising()) break;
+        advanceOnce(side, budget, findings);
+        if (findings.counterexample) return;
+      }
     }
     for (const uint32_t goal : goals_) {
-      const auto proves = [&](const Comparison& one) { return one.isProved(goal); };
-      if (std::ranges::all_of(comparisons_, proves)) findings.goals.push_back(goal);
+      const auto proves = [&](const Side& side) {
+        return side.greedy.isProved(goal) || (side.careful && side.careful->isProved(goal));
+      };
+      if (std::ranges::all_of(sides_, proves)) findings.goals.push_back(goal);
     }
-    findings.isFinished = std::ranges::all_of(comparisons_, &Comparison::isFinished);
+    findings.isFinished = std::ranges::all_of(sides_, &Side::isFinished);
   }
 
   std::string status() const override {
-    const auto open = std::ranges::find_if_not(comparisons_, &Comparison::isFinished);
-    if (comparisons_.empty()) return "it had nothing to do";
-    return (open == comparisons_.end() ? comparisons_.back() : *open).status();
+    if (sides_.empty()) return "it had nothing to do";
+    const auto open = std::ranges::find_if_not(sides_, &Side::isFinished);
+    const Side& side = open == sides_.end() ? sides_.back() : *open;
+    return (side.careful && side.careful->isFinished() ? *side.careful : side.greedy).status();
   }
 
  private:
-  static constexpr Work kGlance = 1000 * kMillisecondOfWork, kOpening = 2 * kGlance;
+  static constexpr Work kSlice = 1000 * kMillisecondOfWork, kOpening = 3 * kSlice;
   static constexpr Work kOpeningPerGate = 100'000;
+
+  // Goals that one miter decides. If the greedy tree is not soon proved, another is built beside
+  // it.
+  struct Side {
+    Side(Problem asked, Progress& progress, Control& control)
+        : problem(std::move(asked)), greedy(problem, Search::Greedy, progress, control) {}
+    bool isFinished() const { return greedy.isFinished() || (careful && careful->isFinished()); }
+
+    Problem problem;
+    Comparison greedy;
+    std::optional<Comparison> careful;
+    size_t slices = 0;
+  };
+
+  void advanceOnce(Side& side, Budget& budget, Findings& findings) {
+    const bool isCareful = side.slices++ % 3 != 0 && side.greedy.hasDoubts();
+    if (isCareful && !side.careful)
+      side.careful.emplace(side.problem, Search::WithLookahead, progress, control);
+    Comparison& comparison = isCareful ? *side.careful : side.greedy;
+    Budget own(std::min(kSlice + kOpeningPerGate / 4 * problem.circuit.gateCount(), budget.left()));
+    comparison.advance(own);
+    budget.spend(own.spent());
+    if (comparison.witness)
+      findings.counterexample = firstCounterexample(problem, {&*comparison.witness, 1}, control);
+  }
 
   // With a common formula, each side is compared with that.
   void start() {
@@ -81,13 +107,13 @@ class TreesEngine : public Engine {
         }
         part.goals.push_back({condition, goal});
       }
-      comparisons_.emplace_back(std::move(part), progress, control);
+      sides_.emplace_back(std::move(part), progress, control);
     }
   }
 
   std::map<uint32_t, TermId> formulas_;
   std::vector<uint32_t> goals_;
-  std::list<Comparison> comparisons_;
+  std::list<Side> sides_;
 };
 
 }  // namespace

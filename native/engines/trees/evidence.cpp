@@ -8,7 +8,7 @@
 namespace unate::trees {
 namespace {
 
-constexpr size_t kWindow = 32, kMinWindow = 16;
+constexpr size_t kWindow = 32, kMinWindow = 16, kMaxGateTerms = 6;
 constexpr int kTellingWeight = 16, kLinearWeight = 4;
 
 bool has(const Group& group, uint32_t place) { return std::ranges::count(group, place) > 0; }
@@ -58,6 +58,19 @@ Evidence::Evidence(const std::vector<Bit>& column, const std::vector<Bit>& next,
     }
   }
 
+  // Partial products share their factors, so one may imply another, and then their AND is a parity.
+  const auto isGate = [&](const Span::Subset& subset) {
+    Samples own, other;
+    subset.forEach([&](size_t at) {
+      const auto [x, y] = factors[at];
+      if (x < size)
+        own ^= column[x].samples & column[y].samples;
+      else if (at > 0)
+        other ^= next[at - 1 - size].samples;
+    });
+    return (own & other).isZero() || (own & ~other).isZero() || (other & ~own).isZero() ||
+           (~(own | other)).isZero();
+  };
   size_t form = 0;
   for (const Span::Subset& subset : nets.within(span, budget)) {
     size_t bits = 0, products = 0, others = 0;
@@ -66,6 +79,7 @@ Evidence::Evidence(const std::vector<Bit>& column, const std::vector<Bit>& next,
       (x == size ? others : x == y ? bits : products) += at > 0;
     });
     if ((products == 0 && bits + (others > 0) < 2) || form == Forms::kCount) continue;
+    if (others > 0 && products + bits <= kMaxGateTerms && isGate(subset)) continue;
     const bool isLinear = products + others == 0;
     alive_.flip(form);
     if (others > 0) hasNext_.flip(form);
@@ -248,8 +262,14 @@ std::vector<Evidence::Candidate> Evidence::candidates(Budget& budget) const {
   triples.erase(std::unique(triples.begin(), triples.end()), triples.end());
   for (Group& group : triples) {
     const Forms inner = inside(group);
-    const int cost = weightOf(contradicting(group) & ~inner) - weightOf(inner) / 2;
-    result.push_back({group, cost > 0 && isInCounter(group) ? cost / kTellingWeight : cost});
+    int cost = weightOf(contradicting(group) & ~inner) - weightOf(inner) / 2;
+    const bool isCounted = isInCounter(group);
+    if (isCounted && cost > 0) cost /= kTellingWeight;
+    const auto isTwin = [&](auto partner) {
+      return partner.first == 0 && !has(group, partner.second);
+    };
+    const auto hasTwin = [&](uint32_t x) { return std::ranges::any_of(partners[x], isTwin); };
+    result.push_back({group, cost, false, isCounted, std::ranges::any_of(group, hasTwin)});
   }
   return result;
 }

@@ -22,6 +22,9 @@ class Evidence {
     int cost;
     // Whether it is a half adder that no net tells from the first half of a full adder.
     bool isLone = false;
+    bool isInCounter = false;
+    // Whether the nets would as well allow another bit in place of one of its own.
+    bool hasTwin = false;
   };
   std::vector<Candidate> candidates(Budget& budget) const;
   // Follows Columns::join.

@@ -6,6 +6,22 @@
 
 namespace unate::trees {
 
+std::pair<Samples, Samples> Grouper::outputsOf(size_t column, const Group& group) const {
+  const std::vector<Bit>& bits = columns_.bits[column];
+  const Samples &x = bits[group[0]].samples, &y = bits[group[1]].samples;
+  const Samples z = group.size() == 3 ? bits[group[2]].samples : Samples();
+  return {x ^ y ^ z, majority(x, y, z)};
+}
+
+uint64_t Grouper::keyOf(size_t column, const Group& group) const {
+  const auto [sum, carry] = outputsOf(column, group);
+  return mixBits(hashOf(sum)) ^ hashOf(carry);
+}
+
+bool Grouper::isVetoed(size_t column, const Group& group) const {
+  return !vetoes_.empty() && std::ranges::count(vetoes_, keyOf(column, group)) > 0;
+}
+
 // It shows nothing if it is one of the three, or the carry of only two.
 bool Grouper::isMajorityNet(const Samples& x, const Samples& y, const Samples& z) const {
   if (!nets_.mayHave(majority(x.words[0], y.words[0], z.words[0]))) return false;
@@ -16,13 +32,13 @@ bool Grouper::isMajorityNet(const Samples& x, const Samples& y, const Samples& z
 
 void Grouper::joinEvident(Budget& budget) {
   for (size_t column = 0; column < columns_.bits.size(); column++) {
-    while (const std::optional<Group> group = evidentIn(column, budget))
+    while (const std::optional<Group> group = evidentIn(column, false, budget))
       join(column, *group, budget);
   }
 }
 
 // Fresh bits are the last of a column, so each triple is tried once.
-std::optional<Group> Grouper::evidentIn(size_t column, Budget& budget) {
+std::optional<Group> Grouper::evidentIn(size_t column, bool needsSum, Budget& budget) {
   std::vector<Bit>& bits = columns_.bits[column];
   for (uint32_t k = 0; k < bits.size(); k++) {
     if (!bits[k].isFresh) continue;
@@ -31,7 +47,9 @@ std::optional<Group> Grouper::evidentIn(size_t column, Budget& budget) {
     for (uint32_t j = 0; j < k; j++) {
       for (uint32_t i = 0; i < j; i++) {
         const bool hasOne = bits[i].wire == kTrue || bits[j].wire == kTrue || bits[k].wire == kTrue;
-        if (!hasOne && isMajorityNet(bits[i].samples, bits[j].samples, bits[k].samples))
+        if (!hasOne && isMajorityNet(bits[i].samples, bits[j].samples, bits[k].samples) &&
+            !isVetoed(column, {i, j, k}) &&
+            (!needsSum || nets_.has(outputsOf(column, {i, j, k}).first)))
           return Group{i, j, k};
       }
     }
@@ -55,22 +73,47 @@ std::optional<Group> Grouper::exclusiveIn(size_t column, Budget& budget) {
 }
 
 // Where the nets do not decide, a tree adds its earliest bits first, and neighbours together.
-Group Grouper::likeliestIn(size_t column, const Evidence& evidence, Budget& budget) {
+std::optional<Evidence::Candidate> Grouper::likeliestIn(size_t column, const Evidence& evidence,
+                                                        Budget& budget) {
   // A half adder that no net tells from the first half of a full adder is seldom one.
-  constexpr int kLoneHalfAdderCost = 40;
+  constexpr int kLoneHalfAdderCost = 40, kLatenessCost = 3, kMaxLateness = 3, kTwinCost = 12,
+                kMaxMargin = 60;
+  constexpr size_t kMaxVetoes = 9;
   const std::vector<Bit>& bits = columns_.bits[column];
-  std::optional<std::tuple<int, unsigned, bool, uint32_t, Group>> best;
-  for (auto [group, cost, isLone] : evidence.candidates(budget)) {
-    const Bit &x = bits[group[0]], &y = bits[group[1]];
-    if (isLone && (cost > 0 || x.samples.isZero() || y.samples.isZero() ||
-                   !columns_.areExclusive(x, y, budget)))
-      cost += kLoneHalfAdderCost;
+  std::vector<Evidence::Candidate> candidates = evidence.candidates(budget);
+  std::erase_if(candidates, [&](const auto& one) { return isVetoed(column, one.group); });
+  if (candidates.empty()) return std::nullopt;
+  const auto depthOf = [&](const Group& group) {
     unsigned depth = 0;
     for (const uint32_t place : group) depth = std::max(depth, bits[place].depth);
-    auto rank = std::tuple(cost, depth, group.size() == 2, group.back() - group[0], group);
-    if (!best || rank < *best) best = std::move(rank);
+    return depth;
+  };
+  for (Evidence::Candidate& one : candidates) {
+    const Bit &x = bits[one.group[0]], &y = bits[one.group[1]];
+    if (one.isLone && (one.cost > 0 || x.samples.isZero() || y.samples.isZero() ||
+                       !columns_.areExclusive(x, y, budget)))
+      one.cost += kLoneHalfAdderCost;
+    const unsigned depth = depthOf(one.group);
+    int earlier = 0;
+    for (uint32_t place = 0; place < bits.size(); place++)
+      earlier += bits[place].depth < depth && std::ranges::count(one.group, place) == 0;
+    if (policy_.prefersEarly)
+      one.cost += kLatenessCost * std::min(earlier, kMaxLateness) + kTwinCost * one.hasTwin;
   }
-  return best ? std::get<Group>(*best) : earliestIn(column);
+  std::ranges::stable_sort(candidates, {}, [&](const Evidence::Candidate& one) {
+    return std::tuple(one.cost, depthOf(one.group), one.group.size() == 2,
+                      one.group.back() - one.group[0]);
+  });
+  const Evidence::Candidate& best = candidates[0];
+  Vetoes vetoes = {keyOf(column, best.group)};
+  for (const Evidence::Candidate& rival : std::span(candidates).subspan(1)) {
+    const int margin = rival.cost - best.cost;
+    if (margin > kMaxMargin || vetoes.size() > kMaxVetoes) break;
+    if (std::ranges::find_first_of(rival.group, best.group) == rival.group.end()) continue;
+    doubts_.push_back({margin + int(vetoes.size()), vetoes});
+    vetoes.push_back(keyOf(column, rival.group));
+  }
+  return best;
 }
 
 Group Grouper::earliestIn(size_t column) const {
@@ -83,37 +126,78 @@ Group Grouper::earliestIn(size_t column) const {
   return group;
 }
 
-void Grouper::join(size_t column, const Group& group, Budget& budget) {
+// The top column has no carries, so synthesis may have ordered its sum in any way.
+void Grouper::joinParities(size_t column, Budget& budget) {
+  std::vector<Bit>& bits = columns_.bits[column];
+  Span span;
+  std::vector<Span::Subset> members(bits.size());
+  for (size_t at = 0; at < bits.size(); at++) {
+    span.add(bits[at].samples.normal());
+    members[at].flip(at);
+  }
+  std::vector<Span::Subset> sums = nets_.within(span, budget);
+  std::ranges::stable_sort(sums, {}, &Span::Subset::count);
+  for (const Span::Subset& sum : sums) {
+    const auto isPart = [&](const Span::Subset& own) { return !(own & sum).isZero(); };
+    const auto isSplit = [&](const Span::Subset& own) { return isPart(own) && (own & sum) != own; };
+    if (std::ranges::any_of(members, isSplit)) continue;
+    while (std::ranges::count_if(members, isPart) > 1) {
+      const auto x = std::ranges::find_if(members, isPart);
+      const auto y = std::find_if(x + 1, members.end(), isPart);
+      const Span::Subset both = *x | *y;
+      columns_.join(column, {uint32_t(x - members.begin()), uint32_t(y - members.begin())}, budget);
+      members.erase(y);
+      members.erase(x);
+      members.push_back(both);
+    }
+  }
+  while (bits.size() > 1) columns_.join(column, earliestIn(column), budget);
+}
+
+void Grouper::join(size_t column, const Group& group, Budget& budget, bool isInCounter) {
   constexpr Work kWorkPerAdder = 3000;
-  const std::vector<Bit>& bits = columns_.bits[column];
-  const Samples &x = bits[group[0]].samples, &y = bits[group[1]].samples;
-  const Samples z = group.size() == 3 ? bits[group[2]].samples : Samples();
-  const bool isSeen = nets_.has(x ^ y ^ z) || nets_.has(majority(x, y, z));
-  (isSeen ? seen : unseen)++;
-  unseenInRow_ = isSeen ? 0 : unseenInRow_ + 1;
+  const auto [sum, carry] = outputsOf(column, group);
+  const size_t misses = !nets_.has(sum) + (!carry.isZero() && !nets_.has(carry));
+  if (!isInCounter) {
+    (misses < 2 ? tally.seen : tally.unseen)++;
+    unseenInRow = misses < 2 ? 0 : unseenInRow + 1;
+  }
+  tally.misses += misses;
   budget.spend(kWorkPerAdder);
   columns_.join(column, group, budget);
 }
 
-void Grouper::finish(size_t column, Budget& budget) {
-  // By then the design has another tree, or none for these columns.
-  constexpr size_t kMaxUnseenInRow = 60;
+std::vector<Vetoes> Grouper::finish(size_t column, const Vetoes& vetoes, Budget& budget) {
+  // A net may be the majority of three bits by chance, but then their sum is seldom one too.
+  constexpr int kEvidentMargin = 20;
+  if (column + 1 == columns_.bits.size()) {
+    joinParities(column, budget);
+    return {};
+  }
+  vetoes_ = vetoes;
+  doubts_.clear();
   const std::vector<Bit>& bits = columns_.bits[column];
-  const std::vector<Bit> none;
-  const std::vector<Bit>& next =
-      column + 1 < columns_.bits.size() ? columns_.bits[column + 1] : none;
   std::optional<Evidence> evidence;
   while (bits.size() > 1) {
-    std::optional<Group> group = bits.size() == 2 ? Group{0, 1} : evidentIn(column, budget);
+    std::optional<Group> group =
+        bits.size() == 2 ? Group{0, 1} : evidentIn(column, policy_.needsSum, budget);
+    if (group && bits.size() > 3 && !nets_.has(outputsOf(column, *group).first))
+      doubts_.push_back({kEvidentMargin, {keyOf(column, *group)}});
     if (!group) group = exclusiveIn(column, budget);
-    if (!group && unseenInRow_ > kMaxUnseenInRow) group = earliestIn(column);
-    if (!group) {
-      if (!evidence || evidence->isStale()) evidence.emplace(bits, next, nets_, budget);
-      group = likeliestIn(column, *evidence, budget);
+    std::optional<Evidence::Candidate> likeliest;
+    if (!group && !isLost()) {
+      if (!evidence || evidence->isStale())
+        evidence.emplace(bits, columns_.bits[column + 1], nets_, budget);
+      likeliest = likeliestIn(column, *evidence, budget);
     }
+    if (!group) group = likeliest ? likeliest->group : earliestIn(column);
     if (evidence) evidence->join(*group);
-    join(column, *group, budget);
+    join(column, *group, budget, likeliest && likeliest->isInCounter);
   }
+  std::ranges::stable_sort(doubts_, {}, &Doubt::margin);
+  std::vector<Vetoes> others(doubts_.size());
+  std::ranges::transform(doubts_, others.begin(), &Doubt::vetoes);
+  return others;
 }
 
 }  // namespace unate::trees

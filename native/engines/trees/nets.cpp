@@ -66,7 +66,7 @@ std::vector<Span::Subset> Nets::within(const Span& span, Budget& budget) const {
   return subsets;
 }
 
-uint64_t Nets::hashOf(const Samples& samples) {
+uint64_t hashOf(const Samples& samples) {
   uint64_t hash = 0;
   for (const uint64_t word : samples.normal().words) hash = mixBits(hash ^ word);
   return hash;

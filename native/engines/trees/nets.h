@@ -10,6 +10,9 @@
 
 namespace unate::trees {
 
+// The same for a signal and its inverse.
+uint64_t hashOf(const Samples& samples);
+
 class Nets {
  public:
   // Only the marked nodes can be found.
@@ -29,7 +32,6 @@ class Nets {
   std::vector<Span::Subset> within(const Span& span, Budget& budget) const;
 
  private:
-  static uint64_t hashOf(const Samples& samples);
   uint64_t placeOf(uint64_t first) const {
     return (first ^ broadcast(first & 1)) * 0x9e3779b97f4a7c15 >> shift_;
   }

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <set>
 #include <stdexcept>
+#include <utility>
+
+#include "engines/trees/lookahead.h"
 
 namespace unate::trees {
 namespace {
@@ -29,8 +32,9 @@ std::vector<Samples> valueOf(const SumOfProducts& whole, const Nets& nets) {
 
 }  // namespace
 
-Rebuilder::Rebuilder(SumOfProducts sum, const Nets& nets, Control& control)
+Rebuilder::Rebuilder(SumOfProducts sum, Search search, const Nets& nets, Control& control)
     : sum_(std::move(sum)),
+      search_(search),
       nets_(nets),
       control_(control),
       lease_(control, 4 * (sum_.size() + sum_.width * sum_.width) * sizeof(Bit)) {
@@ -74,16 +78,17 @@ void Rebuilder::chooseLayouts(Budget& budget) {
       });
     }
     budget.spend(kWorkPerGate * columns->circuit.nodeCount());
-    Grouper grouper(*columns, nets_, control_);
+    Grouper grouper(*columns, nets_, {}, control_);
     grouper.joinEvident(budget);
     // A sign that is repeated is still one net.
-    return std::tuple(double(present + kAdderScore * grouper.seen) / double(total), grouper.seen);
+    return std::tuple(double(present + kAdderScore * grouper.tally.seen) / double(total),
+                      grouper.tally.seen);
   };
   size_t lowest = 0;
   for (const Summand& summand : sum_.summands) {
     if (summand.isProduct()) lowest = std::max(lowest, summand.shift);
   }
-  layouts_.emplace();
+  attempts_.emplace();
   std::optional<Layout> recoding;
   for (double best = kMinShare; const Layout layout : recodings()) {
     const double share = std::get<0>(scoreOf(layout, lowest + kLowColumns));
@@ -100,45 +105,64 @@ void Rebuilder::chooseLayouts(Budget& budget) {
   }
   std::ranges::sort(ranks);
   for (size_t at = ranks.size() - std::min(ranks.size(), kMaxTries); at < ranks.size(); at++)
-    layouts_->push_back(variants[-std::get<int>(ranks[at])]);
+    attempts_->push_back({variants[-std::get<int>(ranks[at])]});
 }
 
 bool Rebuilder::advance(Budget& budget) {
-  if (!layouts_) chooseLayouts(budget);
-  while (!layouts_->empty()) {
+  if (!attempts_) chooseLayouts(budget);
+  while (!attempts_->empty()) {
+    const Attempt& attempt = attempts_->back();
     if (!columns_) {
-      columns_ = columnsFor(layouts_->back(), sum_.width);
-      grouper_.emplace(*columns_, nets_, control_);
+      columns_ = columnsFor(attempt.layout, sum_.width);
+      grouper_.emplace(*columns_, nets_, attempt.policy, control_);
       column_ = 0;
     }
-    for (; column_ < sum_.width; column_++) {
+    const auto isBeaten = [&] { return reference && grouper_->tally.unseen > unseen; };
+    for (; column_ < sum_.width && !isBeaten(); column_++) {
       if (budget.isSpent()) return false;
-      grouper_->finish(column_, budget);
+      if (attempt.looksAhead && !grouper_->isLost())
+        finishWithLookahead(*columns_, *grouper_, column_, budget);
+      else
+        grouper_->finish(column_, {}, budget);
     }
-    conclude();
+    if (!isBeaten()) conclude();
+    grouper_.reset();
+    columns_.reset();
+    attempts_->pop_back();
+    planMore();
   }
   return true;
 }
 
 void Rebuilder::conclude() {
-  // A tree that hides more of its adders than one in this many may have another layout.
-  constexpr size_t kConvincing = 40, kMinSeen = 16;
-  const bool isBetter = reference ? grouper_->unseen < unseen : grouper_->seen >= kMinSeen;
-  if (isBetter) {
-    seen = grouper_->seen;
-    unseen = grouper_->unseen;
-    const std::vector<Samples> expected = valueOf(sum_, nets_);
-    for (size_t at = 0; at < sum_.width; at++) {
-      const Bit bit = columns_->bits[at].empty() ? Bit() : columns_->bits[at][0];
-      if (bit.samples != expected[at]) throw std::logic_error("a rebuilt tree has a wrong sum");
-      columns_->circuit.outputs.push_back(bit.wire);
-    }
-    reference = Reference{leaves_, std::move(columns_->circuit)};
+  constexpr size_t kMinSeen = 16;
+  if (grouper_->tally.seen < kMinSeen) return;
+  best_ = attempts_->back();
+  seen = grouper_->tally.seen;
+  unseen = grouper_->tally.unseen;
+  const std::vector<Samples> expected = valueOf(sum_, nets_);
+  for (size_t at = 0; at < sum_.width; at++) {
+    const Bit bit = columns_->bits[at].empty() ? Bit() : columns_->bits[at][0];
+    const bool isWire = at < sum_.wires.size() && sum_.wires[at] < kDropped;
+    if (bit.samples != expected[at] || (isWire && bit.samples != nets_.of(sum_.wires[at])))
+      throw std::logic_error("a rebuilt tree has a wrong sum");
+    columns_->circuit.outputs.push_back(bit.wire);
   }
-  grouper_.reset();
-  columns_.reset();
-  layouts_->pop_back();
-  if (reference && unseen * kConvincing < seen) layouts_->clear();
+  reference = Reference{leaves_, std::move(columns_->circuit)};
+}
+
+// First the layouts, then other policies for the best of them, and then lookahead.
+void Rebuilder::planMore() {
+  // A tree that hides fewer of its adders than one in this many is very likely the design's.
+  constexpr size_t kConvincing = 50;
+  if (!reference) return;
+  const bool isConvincing = unseen * kConvincing < seen;
+  if (isConvincing) attempts_->clear();
+  if (!attempts_->empty()) return;
+  if (!std::exchange(hasTriedPolicies_, true) && !isConvincing)
+    *attempts_ = {{best_.layout, {.prefersEarly = false}}, {best_.layout, {.needsSum = true}}};
+  else if (std::exchange(search_, Search::Greedy) == Search::WithLookahead)
+    attempts_->push_back({best_.layout, best_.policy, true});
 }
 
 }  // namespace unate::trees
