@@ -160,7 +160,7 @@ class RowsEngine : public Engine {
     plan_ = plan;
     if (settlesByInduction(isSmall() ? Patience::Little : Patience::Much, findings)) return;
     findings.counterexample = firstCounterexample(problem, samples_, control);
-    if (findings.counterexample) return;
+    if (findings.counterexample || findsRareBug(findings)) return;
     owesPatience_ = isSmall();
     schedule_ = scheduleRows(problem, plan, control);
     if (schedule_) run_.emplace(*schedule_, memory_, control);
