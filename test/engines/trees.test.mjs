@@ -74,6 +74,15 @@ describe.runIf(HAS_TOOLS)('after mapping to LUTs', () => {
     expect((await verify(netlist, 'y = (a + c)*b + c', byTrees)).verdict).toBe('proved');
   });
 
+  test('a product is found beside a constant factor, however long', async () => {
+    const netlist = synthesised(`module m(input [15:0] a, b, output [33:0] z);
+      wire [31:0] p = a * b; assign z = p * 3; endmodule`);
+    const verdictOf = (formula) => verdictUnsimulated(netlist, formula, byTrees);
+    expect(await verdictOf('z = 3*a*b')).toBe('proved');
+    expect(await verdictOf('z = 5*a*b')).toBe('refuted');
+    expect(await verdictOf('z = a*b*(2^900 - 2^34 + 3) % 2^34')).toBe('proved');
+  });
+
   test('agrees with brute force on RTL whose inner words wrap or change sign', async () => {
     const pairs = range(10).map((seed) => {
       const random = new Random(seed);

@@ -20,7 +20,7 @@ Comparison::Comparison(Problem problem, Search search, Progress& progress, Contr
 bool Comparison::beginNextSum(Budget& budget) {
   constexpr Work kWorkPerNode = 300;
   const std::optional<uint32_t> first =
-      takesTerms_ ? firstProductTerm(problem_) : firstProductCell(problem_);
+      takesTerms_ ? firstBareProduct(problem_) : firstProductCell(problem_);
   if (!first) return false;
   const std::vector<SumOfProducts> sums =
       takesTerms_ ? sumsAroundTerm(problem_, *first, control_) : sumsAroundCell(problem_, *first);

@@ -155,12 +155,15 @@ bool isRead(const Problem& problem, const WordCell& cell, const std::vector<uint
                              [&](uint32_t place) { return cone[nodeOf(cell.output[place])]; });
 }
 
-void replaceTerm(Problem& problem, TermId term, const Bus& bits) {
-  const TermId word = problem.terms.word(bits, problem.terms.bounds(term).low.isNegative());
+void replaceTerm(Problem& problem, TermId term, TermId equal) {
   for (Goal& goal : problem.goals)
-    goal.condition = problem.terms.replace(goal.condition, {{term, word}});
+    goal.condition = problem.terms.replace(goal.condition, {{term, equal}});
   for (TermId& assumption : problem.assumptions)
-    assumption = problem.terms.replace(assumption, {{term, word}});
+    assumption = problem.terms.replace(assumption, {{term, equal}});
+}
+
+void replaceTerm(Problem& problem, TermId term, const Bus& bits) {
+  replaceTerm(problem, term, problem.terms.word(bits, problem.terms.bounds(term).low.isNegative()));
 }
 
 void dropCells(Problem& problem, const std::vector<uint32_t>& dropped) {
@@ -187,6 +190,18 @@ std::optional<TermId> firstProductTerm(const Problem& problem) {
     if (factors.size() == 2 &&
         isWorthATree(terms.bounds(factors[0]).width(), terms.bounds(factors[1]).width()))
       return part;
+  }
+  return std::nullopt;
+}
+
+std::optional<TermId> firstBareProduct(Problem& problem) {
+  TermGraph& terms = problem.terms;
+  while (const std::optional<TermId> product = firstProductTerm(problem)) {
+    std::vector<TermId> operands = terms[*product].operands;
+    std::erase_if(operands, [&](TermId factor) { return !terms.isConstant(factor); });
+    if (operands.empty()) return product;
+    operands.push_back(terms.apply(Op::Product, variableFactors(terms, *product)));
+    replaceTerm(problem, *product, terms.apply(Op::Product, std::move(operands)));
   }
   return std::nullopt;
 }

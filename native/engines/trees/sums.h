@@ -40,6 +40,8 @@ struct Reference {
 // Of a size that is worth a tree.
 std::optional<TermId> firstProductTerm(const Problem& problem);
 std::optional<uint32_t> firstProductCell(const Problem& problem);
+// It rewrites k*a*b as k*(a*b), since each bit of k would add a whole tree to the smallest sum.
+std::optional<TermId> firstBareProduct(Problem& problem);
 
 // The product, and then ever larger sums that it is a part of. Factors that are formulas get gates.
 std::vector<SumOfProducts> sumsAroundTerm(Problem& problem, TermId product, Control& control);
