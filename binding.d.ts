@@ -161,6 +161,44 @@ export interface Solution {
   reports: { engine: string; applies: boolean; status: string }[];
 }
 
+/** See native/induction/product.h. Each design of the problem has one cycle, which binds its ports. */
+export interface AllCyclesSchedule {
+  /** The operands that come first, and have a new value in each cycle. */
+  pinCount: number;
+  latency: number;
+  /** By ascending cycle. Each lasts until the pin's next, and 2 stands for any value. */
+  holds: { cycle: number; pin: number; value: number }[];
+  goalsFrom: Uint32Array;
+  assumptionsFrom: Uint32Array;
+  /** The starts that may be tied to others. */
+  looseOperands: Uint32Array;
+  /** The flip-flops of each word, numbered through both designs. */
+  registers: Uint32Array[];
+}
+
+export interface AllCyclesTrace {
+  engine: string;
+  lastCycle: number;
+  /** By start variable. */
+  start: Uint8Array;
+  /** Cycle after cycle: the pins, then the unknown bits of each design. */
+  pins: Uint8Array;
+  restsOnLooseStart: boolean;
+}
+
+/** See native/induction/all_cycles.h. Flip-flops are numbered through both designs. */
+export interface AllCyclesVerdict extends Pick<Solution, 'engines' | 'reports'> {
+  isProved: boolean;
+  trace?: AllCyclesTrace;
+  /** By flip-flop: a constant, or the literal of a start variable. Empty until they are paired. */
+  starts: Uint32Array;
+  isLoose: Uint8Array;
+  isOverwritten: Uint8Array;
+  unpaired: Uint32Array;
+  open: Uint32Array;
+  provedBefore: number;
+}
+
 /** An adder whose carry does not weigh twice its sum. Weights are modulo 2^width. */
 export interface WeightConflict {
   sum: number;
@@ -230,6 +268,10 @@ export interface Reachable {
 /** What each kind of job takes and gives. */
 export interface Tasks {
   solve: [{ problem: Problem; settings: Settings }, Solution];
+  allCycles: [
+    { problem: Problem; schedule: AllCyclesSchedule; settings: Settings },
+    AllCyclesVerdict,
+  ];
   /** The graph's inputs are the operands and the free inputs, and its outputs the observed ports. */
   unroll: [{ problem: Problem }, { graph: Graph; freeInputs: FreeInputs }];
   /** One polynomial that fits the circuit's outputs as a function of these words, or none. */

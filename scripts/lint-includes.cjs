@@ -18,6 +18,7 @@ const LAYERS = [
   'passes',
   'engines',
   'solve',
+  'induction',
   'states',
   'repair',
   'addon',

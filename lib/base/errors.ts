@@ -38,6 +38,8 @@ export interface EngineReport {
 export interface Unsettled {
   /** The formulas, or for `equiv` the outputs, that are not proved. */
   open?: string[];
+  /** For all cycles: the registers of each design that equal none of the other's. */
+  unpaired?: { first: string[]; second: string[] };
   engines?: EngineReport[];
   /** What to try, the likeliest first. */
   advice?: string[];

@@ -23,6 +23,8 @@ export interface DesignScope {
   /** `bounded` runs for `cycles` clocks, and `unbounded` for any number. */
   timing: 'combinational' | 'bounded' | 'unbounded';
   cycles?: number;
+  /** If `unbounded`: the formulas are about the inputs of this many cycles before the outputs. */
+  latency?: number;
   /** Absent if there is none, or the format leaves it implicit. */
   clock?: { port: string; edge: 'rising' | 'falling' };
   inputs: InputScope[];
@@ -30,6 +32,8 @@ export interface DesignScope {
   registers: RegisterScope[];
   /** How many x values, undriven nets and the like may have any value, and a new one in each cycle. */
   unknownBits?: number;
+  /** Their inputs are compared like outputs, and their outputs are taken as equal in both designs. */
+  blackBoxes?: string[];
 }
 
 /** Both ends are included. With no `last`, there is no end. */
@@ -60,6 +64,11 @@ export type InputScope = Group &
         /** Each lasts from its cycle until the next. A value is in hex, or `x` for any. */
         values: { from: number; value: string }[];
       }
+    | {
+        /** It has `value` in these cycles, and is free after them. */ mode: 'reset';
+        value: string;
+        cycles: CycleRange;
+      }
     | ({ /** Free, and an operand in these cycles. */ mode: 'sampled' } & Sampling)
   );
 
@@ -78,7 +87,8 @@ export type OutputScope = Group &
 export interface RegisterScope extends Group {
   /**
    * `initial` is the value that the design gives it. `paired` is any value, but the same as its
-   * partner's in the other design.
+   * partner's in the other design, or its inverse. `merged` is that with a partner in its own design
+   * too, and `constant` the one value that the design ever writes to it.
    */
-  start: 'initial' | 'any' | 'paired';
+  start: 'initial' | 'any' | 'paired' | 'merged' | 'constant';
 }

@@ -80,10 +80,13 @@ const COMMON =
   'library includeDir define param fileList format eqnPlus top engine threads vector timeout maxMemory cycles drive sample stats verbose';
 const WORDS = 'field normal allowReducible inputs outputs word msbFirst';
 const KEYS: Record<CommandName, string[]> = {
-  verify: `${COMMON} ${WORDS} spec specFile assume signed carryless done hint`.split(' '),
-  equiv: `${COMMON} against match assume signed carryless field normal allowReducible done`.split(
+  verify: `${COMMON} ${WORDS} spec specFile assume signed carryless done reset latency hint`.split(
     ' ',
   ),
+  equiv:
+    `${COMMON} against match assume signed carryless field normal allowReducible done reset`.split(
+      ' ',
+    ),
   identify: `${COMMON} ${WORDS} maxTerms`.split(' '),
   reduce: `${COMMON} print`.split(' '),
 };

@@ -7,7 +7,9 @@ import {
   addClockFlags,
   addEngineFlags,
   addInsightFlags,
+  addLatencyFlag,
   addReadingFlags,
+  addResetFlag,
   addSpecFlags,
   addWordFlags,
   numeric,
@@ -39,7 +41,11 @@ function addJobFlags(command: Command): Command {
     .option('--timeout <seconds>', 'give up after this long (default: 600)', numeric)
     .option('--max-memory <size>', 'give up past this (default: its share of half the RAM)');
   addInsightFlags(command);
-  return addEngineFlags(addReadingFlags(addClockFlags(addWordFlags(addSpecFlags(command)))));
+  return addEngineFlags(
+    addReadingFlags(
+      addResetFlag(addLatencyFlag(addClockFlags(addWordFlags(addSpecFlags(command))))),
+    ),
+  );
 }
 
 function replyOf(result: BatchSummary, lines: () => string[]): Reply {

@@ -116,6 +116,22 @@ export function addClockFlags(command: Command, takesTwo = false): Command {
     );
 }
 
+export function addResetFlag(command: Command): Command {
+  return command.option(
+    '--reset <pin=value>',
+    'hold a pin in the first cycle, as in rst=1, or in several, as in rst=1*3; may repeat',
+    repeatable,
+  );
+}
+
+export function addLatencyFlag(command: Command): Command {
+  return command.option(
+    '--latency <count>',
+    'prove the formulas in every cycle, on the inputs of this many cycles before',
+    numeric,
+  );
+}
+
 export function addTraceFlags(command: Command): Command {
   command.option(
     '--done <pin>',

@@ -12,7 +12,9 @@ import {
   addClockFlags,
   addFormulaFlags,
   addHtmlReportFlags,
+  addLatencyFlag,
   addReadingFlags,
+  addResetFlag,
   addRunFlags,
   addSignFlag,
   addSolvingFlags,
@@ -32,10 +34,9 @@ export function defineProofCommands(program: Command, host: Host): void {
     '--certificate <file>',
     'write an integer proof in the LPAC format',
   );
-  addHtmlReportFlags(addTraceFlags(addClockFlags(verifyCommand))).option(
-    '--no-hint',
-    'do not work out what a wrong circuit computes',
-  );
+  addHtmlReportFlags(
+    addTraceFlags(addResetFlag(addLatencyFlag(addClockFlags(verifyCommand)))),
+  ).option('--no-hint', 'do not work out what a wrong circuit computes');
   addSolvingFlags(addReadingFlags(addWordFlags(verifyCommand))).action(
     async (files: string[], flags: { spec: string[] }) => {
       const result = await verify(files, flags.spec, { ...flags, ...host.options });
@@ -76,12 +77,14 @@ export function defineProofCommands(program: Command, host: Host): void {
 
   const equivCommand = program
     .command('equiv')
-    .description('prove that two circuits compute the same function')
+    .description(
+      'prove that two circuits compute the same function, in every cycle if they have a clock',
+    )
     .argument('[files...]', "two netlists, or with --against the first design's files")
     .option('--against <files...>', "the second design's files")
     .option('--match <how>', 'pair the ports by name or by position (default: name)');
   addArithmeticFlags(equivCommand);
-  addHtmlReportFlags(addTraceFlags(addClockFlags(equivCommand, true)));
+  addHtmlReportFlags(addTraceFlags(addResetFlag(addClockFlags(equivCommand, true))));
   addSolvingFlags(addReadingFlags(equivCommand, true)).action(
     async (files: string[], flags: { against?: string[]; fileList?: string[] }) => {
       if (!flags.against && (files.length !== 2 || flags.fileList)) {

@@ -69,12 +69,9 @@ export class Schedule implements Ports {
   constructor(
     readonly netlist: Netlist,
     readonly timing: Timing,
-    {
-      mayLack = () => false,
-      unchecked = new Set(),
-      tiesHazards,
-    }: Partial<Company> & { tiesHazards?: boolean } = {},
+    private readonly company: Partial<Company> & { tiesHazards?: boolean } = {},
   ) {
+    const { mayLack = () => false, unchecked = new Set(), tiesHazards } = company;
     this.name = netlist.name;
     this.vectors = new Map(netlist.vectors);
     this.words = new Words(netlist);
@@ -91,7 +88,7 @@ export class Schedule implements Ports {
 
     for (const [port, name] of [...netlist.inputs, ...netlist.outputs].entries()) {
       if (this.#claims.has(port)) continue;
-      if (port < netlist.inputs.length) this.#take(port, 0, name);
+      if (port < netlist.inputs.length) this.#takeInput(port, name);
       else if (unchecked.has(name)) this.unchecked.push(name);
       else this.#take(port, timing.cycles, name);
     }
@@ -122,6 +119,11 @@ export class Schedule implements Ports {
   /** Whether it does more than drive some pins of a combinational circuit. */
   get isClocked(): boolean {
     return !this.timing.isUntimed;
+  }
+
+  /** For a run with no end: the same ports, in a run that ends in this cycle. */
+  endingIn(cycles: number, latency: number): Schedule {
+    return new Schedule(this.netlist, { ...this.timing, cycles, latency }, this.company);
   }
 
   *intervals(): Generator<Interval> {
@@ -194,6 +196,14 @@ export class Schedule implements Ports {
       throw this.#error(`--done: ${quote(port)} is not an output of one bit`);
     this.#eventAt(lowFrom);
     return { output: ports[0] - this.netlist.inputs.length, isInverted, lowFrom };
+  }
+
+  #takeInput(port: number, name: string): void {
+    const { cycles, latency } = this.timing;
+    const cycle = latency === undefined ? 0 : cycles - latency;
+    for (const free of latency === undefined ? [] : [0, cycle + 1])
+      this.#eventAt(free).feeds.set(port, ANYTHING);
+    this.#take(port, cycle, name);
   }
 
   #take(port: number, cycle: number, name: string): void {

@@ -12,7 +12,7 @@ import { hex } from '../base/text.js';
 import { isHazard, type Netlist } from '../netlist/netlist.js';
 import { Words } from '../netlist/words.js';
 import type { Schedule } from './schedule.js';
-import type { Sample } from './timing.js';
+import type { Drive, Sample } from './timing.js';
 
 interface Design {
   netlist: Netlist;
@@ -107,15 +107,7 @@ function scheduled(
       [...netlist.inputs.keys()].filter((port) => !named.has(port) && !isHazard(netlist, port)),
       { mode: isTimeless ? 'free' : 'held' },
     ),
-    ...drives.map(({ port, changes }): InputScope => {
-      const values = changes
-        .filter(({ cycle }) => cycle <= timing.cycles)
-        .map(({ cycle, value }) => ({
-          from: cycle,
-          value: value === undefined ? 'x' : hex(value),
-        }));
-      return { names: [port], mode: 'driven', values };
-    }),
+    ...drives.map((drive) => drivenScope(drive, timing.cycles)),
     ...samples
       .filter(({ port }) => !words.find(port).isOutput)
       .map(
@@ -164,6 +156,13 @@ function scheduled(
   };
 }
 
+export function drivenScope({ port, changes }: Drive, lastCycle = Infinity): InputScope {
+  const values = changes
+    .filter(({ cycle }) => cycle <= lastCycle)
+    .map(({ cycle, value }) => ({ from: cycle, value: value === undefined ? 'x' : hex(value) }));
+  return { names: [port], mode: 'driven', values };
+}
+
 /** A sample of which the formulas mention only a part is listed cycle by cycle. */
 function sampledOutput(
   sample: Sample,
@@ -194,13 +193,15 @@ function samplingOf({ word, first, last }: Sample): Sampling {
 function identityOf({
   name,
   hierarchy,
-}: Netlist): Pick<DesignScope, 'name' | 'top' | 'parameters' | 'frontEnd'> {
+  blackBoxes,
+}: Netlist): Pick<DesignScope, 'name' | 'top' | 'parameters' | 'frontEnd' | 'blackBoxes'> {
   const module = hierarchy?.top.module;
   return {
     name,
     ...(module && { top: module.name }),
     ...(module?.parameters.size && { parameters: Object.fromEntries(module.parameters) }),
     ...(module?.frontEnd && { frontEnd: module.frontEnd }),
+    ...(blackBoxes.length > 0 && { blackBoxes: blackBoxes.map((box) => box.name) }),
   };
 }
 
@@ -223,6 +224,16 @@ function registersOf(
       { start },
     ),
   );
+}
+
+/** Whole registers by their own names, and other flip-flops by theirs. */
+export function latchNames(
+  { name, latches, registers }: Netlist,
+  some: readonly number[],
+): string[] {
+  if (some.length === 0) return [];
+  return group(new Words({ name, inputs: latches, outputs: [], vectors: registers }), some, {})[0]
+    .names;
 }
 
 /** One entry for all of these ports, or none if there are none. */

@@ -13,6 +13,11 @@ export interface ClockOptions {
   sample?: string | readonly string[];
 }
 
+export interface ResetOptions {
+  /** Pins that are held in the first cycle, as in `'rst=1'`, or in several, as in `'rst=1*3'`. */
+  reset?: string | readonly string[];
+}
+
 export interface TraceOptions {
   /** A file for the waveforms of a counterexample. */
   vcd?: string;
@@ -39,6 +44,8 @@ export interface Timing {
   /** Whether it only drives pins of a combinational circuit. It has 0 cycles then. */
   isUntimed?: boolean;
   cycles: number;
+  /** If it is there, the inputs are free in every cycle, and operands this long before the last. */
+  latency?: number;
   drives: Drive[];
   samples: Sample[];
   done?: { port: string; isInverted: boolean; lowFrom?: number };
@@ -46,8 +53,11 @@ export interface Timing {
 
 const MAX_CYCLES = 1e9;
 
-export function parseTiming(options: ClockOptions & TraceOptions): Timing | undefined {
+export function parseTiming(
+  options: ClockOptions & ResetOptions & TraceOptions,
+): Timing | undefined {
   if (options.cycles === undefined) {
+    if (options.reset !== undefined) throw new InputError('--reset needs --latency or --cycles');
     const stray = (['sample', 'done', 'vcd'] as const).find((key) => options[key] !== undefined);
     if (stray) throw new InputError(`--${stray} needs --cycles`);
     const drives = checkTexts('--drive', options.drive).map(parseDrive);
@@ -64,16 +74,50 @@ export function parseTiming(options: ClockOptions & TraceOptions): Timing | unde
   const cycles = checkInteger('--cycles', options.cycles, 0, MAX_CYCLES);
   const dones = checkTexts('--done', options.done);
   if (dones.length > 1) throw new InputError('give --done once');
+  const resets = parseResets(options.reset);
+  if (resets.some(({ changes }) => changes[0].repeats > cycles))
+    throw new InputError('--reset lasts beyond the last cycle');
   return {
     cycles,
-    drives: checkTexts('--drive', options.drive).map(parseDrive),
+    drives: withResets(checkTexts('--drive', options.drive).map(parseDrive), resets),
     samples: checkTexts('--sample', options.sample).flatMap((text) => parseSample(text, cycles)),
     done: dones.map((text) => parseDone(text, cycles))[0],
   };
 }
 
+/** Each is a drive with one value. */
+export function parseResets(option: ResetOptions['reset']): Drive[] {
+  return checkTexts('--reset', option)
+    .flatMap(itemsOf)
+    .map((text) => {
+      const [, expression = ''] = /^.+=([^=]*?)(?:\*\s*[1-9]\d{0,8}\s*)?$/s.exec(text) ?? [];
+      if (constantOf(expression) === undefined)
+        throw new InputError(`--reset must look like rst=1 or rst_n=0*3, not ${quote(text)}`);
+      return parseDrive(text);
+    });
+}
+
+/** After its reset a pin is free, unless a drive takes over. */
+export function withResets(drives: Drive[], resets: Drive[]): Drive[] {
+  const isFree = { cycle: 0, value: undefined, repeats: 1 };
+  const sequels = resets.map(({ port }) => drives.find((drive) => drive.port === port));
+  return [
+    ...resets.map(({ port, changes: [first] }, at) => ({
+      port,
+      changes: [
+        first,
+        ...(sequels[at]?.changes ?? [isFree]).map((change) => ({
+          ...change,
+          cycle: first.repeats + change.cycle,
+        })),
+      ],
+    })),
+    ...drives.filter((drive) => !sequels.includes(drive)),
+  ];
+}
+
 /** A `*` and a number at the end of a value repeat it, so a product needs parentheses. */
-function parseDrive(text: string): Drive {
+export function parseDrive(text: string): Drive {
   const [, port, list = ''] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
   let cycle = 0;
   const changes = itemsOf(list).map((item) => {

@@ -1,10 +1,25 @@
 // Traces as a value change dump, for waveform viewers.
+import type { Run } from '../base/run.js';
+import { writeChunks } from '../formats/files.js';
 import type { Trace } from './trace.js';
 
 const KINDS = ['inputs', 'state', 'outputs'] as const;
 
 /** A name may hold no blank, and must not look like a keyword or a bit select. */
 const plain = (name: string): string => name.replace(/[^\w.@']/g, '_');
+
+/** Those of one design or of two, if there is a file. */
+export async function writeTraces(
+  file: string | undefined,
+  traces: readonly Trace[],
+  run: Run,
+): Promise<void> {
+  if (file === undefined) return;
+  const scopes = traces.length > 1 ? ['first', 'second'] : ['design'];
+  await run.timed('write', () =>
+    writeChunks(file, writeVcd(traces.map((trace, at) => [scopes[at], trace])), run),
+  );
+}
 
 /** A cycle takes 10 ns. Values change as it starts, which is when the clock rises. */
 export function* writeVcd(

@@ -1,36 +1,50 @@
-import { type EngineOptions, engineSettings } from '../addon/settings.js';
+import { type EngineOptions, type EngineSettings, engineSettings } from '../addon/settings.js';
 import { InputError } from '../base/errors.js';
 import { checkChoice, checkTexts } from '../base/options.js';
-import { orUnknown, stamp, type Unknown } from '../base/result.js';
+import { type Declare, orUnknown, stamp, type Unknown } from '../base/result.js';
 import { atOnce, Run } from '../base/run.js';
 import type { Scoped } from '../base/scope.js';
 import { listSome } from '../base/text.js';
-import { needsSchedule, type Schedule, scheduleOf } from '../clocked/schedule.js';
+import { needsSchedule, Schedule, scheduleOf } from '../clocked/schedule.js';
 import { scopeOf } from '../clocked/scope.js';
-import { type ClockOptions, parseTiming, type TraceOptions } from '../clocked/timing.js';
+import { parseStream } from '../clocked/stream.js';
+import { scopeOfStream } from '../clocked/stream-scope.js';
+import {
+  type ClockOptions,
+  parseTiming,
+  type ResetOptions,
+  type TraceOptions,
+} from '../clocked/timing.js';
 import { type Circuit, loadSide, type ReadOptions } from '../formats/read.js';
 import { requireParameters } from '../formats/rtl-options.js';
 import { refuseToReplace } from '../formats/write.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { Words } from '../netlist/words.js';
+import { decideAllCycles, type Starts } from '../prove/all-cycles/decide.js';
 import { decide, NO_ENGINE, type Outcome, type Proved, type Refuted } from '../prove/decide.js';
 import { checkDomain } from '../prove/domain.js';
 import { equivalenceProblem } from '../prove/equivalence.js';
 import { MATCHES, type Match, outputsBeside, pairClocks } from '../prove/pairing.js';
 import type { Problem } from '../prove/problem.js';
-import { type ArithmeticOptions, loadAssumptions } from '../prove/specification.js';
+import {
+  type ArithmeticOptions,
+  loadAssumptions,
+  type Specification,
+} from '../prove/specification.js';
 import { HtmlReport, type HtmlReportOptions } from './page/html-report.js';
 
 export interface EquivOptions
   extends Omit<ReadOptions, 'top'>,
     Omit<ClockOptions, 'cycles'>,
+    ResetOptions,
     TraceOptions,
     HtmlReportOptions,
     EngineOptions,
     ArithmeticOptions {
   /** The top module of both circuits, or of each. */
   top?: string | readonly [string, string];
-  /** The clocks after which the outputs are read, for both circuits or for each. */
+  /** The clocks after which the outputs are read, for both circuits or for each. Without it,
+   * two clocked circuits are compared in every cycle. */
   cycles?: number | readonly [number, number];
   /** How ports pair. The default is by name. */
   match?: Match;
@@ -63,11 +77,19 @@ export async function equiv(
     await htmlReport.refuseToReplace([a, b, options.library], [options.vcd]);
     await refuseToReplace('--vcd', options.vcd, [a, b, options.library]);
     const specification = await loadAssumptions(options, run);
-    const purpose = { keepsHazards: true };
+    const purpose = { keepsHazards: true, cutsBlackBoxes: options.cycles === undefined };
     const first = await loadSide(a, { ...options, top: tops[0] }, run, purpose);
     const second = await loadSide(b, { ...options, top: tops[1], isSecond: true }, run, purpose);
     requireParameters(options, [first, second]);
     pairClocks(first, second, run);
+    const isClocked = [first, second].every(({ latches }) => latches.length > 0);
+    const isEndless = options.cycles === undefined && (isClocked || options.reset !== undefined);
+    if (isEndless)
+      return equivForAllCycles(
+        [first, second],
+        { ...options, match },
+        { specification, settings, htmlReport, declare, run },
+      );
     const schedules = [
       scheduleBeside(first, second, { ...options, cycles: cycles[0] }, match),
       scheduleBeside(second, first, { ...options, cycles: cycles[1] }, match),
@@ -113,6 +135,46 @@ export async function equiv(
   return result;
 }
 
+interface Context {
+  specification: Specification;
+  settings: EngineSettings;
+  htmlReport: HtmlReport;
+  declare: Declare;
+  run: Run;
+}
+
+async function equivForAllCycles(
+  netlists: [Netlist, Netlist],
+  options: EquivOptions & { match: Match },
+  { specification, settings, htmlReport, declare, run }: Context,
+): Promise<EquivResult> {
+  const stream = parseStream(options);
+  const schedules = netlists.map((netlist, at) => {
+    const other = new Words(netlists[1 - at]);
+    return new Schedule(netlist, stream.timing, { mayLack: (name) => other.has(name) });
+  });
+  const problem = {
+    ...(await run.stage('spec', equivalenceProblem(netlists, schedules, options, specification))),
+    stream,
+  };
+  const bound = scopeOf(problem.sides, {
+    assumptions: problem.assumptions.map(({ text }) => text),
+  });
+  await checkDomain(problem, settings, run);
+  let scope = declare(scopeOfStream(bound, schedules, stream));
+  const onPaired = (starts: Starts): void => {
+    scope = declare(scopeOfStream(bound, schedules, stream, starts));
+  };
+  htmlReport.show(problem);
+  const { decision, goals, replayed } = await decideAllCycles(problem, stream, settings, run, {
+    vcd: options.vcd,
+    onPaired,
+  });
+  htmlReport.showTrace(replayed);
+  if (decision.verdict === 'refuted') return stamp(run, { ...decision, scope });
+  return stamp(run, { ...decision, provedBy: creditsOf(problem, goals), scope });
+}
+
 function creditsOf({ goals, words }: Problem, results: Outcome['goals']): Credits['provedBy'] {
   const engines = goals.flatMap(({ ports }, at) => {
     const { engine, enginesByBit } = results[at];
@@ -139,7 +201,7 @@ function forEachSide<T>(option: string, values: readonly T[]): (T | undefined)[]
 function scheduleBeside(
   netlist: Netlist,
   other: Netlist,
-  options: ClockOptions & TraceOptions,
+  options: ClockOptions & ResetOptions & TraceOptions,
   match: Match,
 ): Schedule | undefined {
   const isReference = netlist.latches.length === 0 && other.latches.length > 0;

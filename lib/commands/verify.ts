@@ -5,7 +5,14 @@ import { orUnknown, stamp, type Unknown } from '../base/result.js';
 import { Run } from '../base/run.js';
 import { targetsOf } from '../check/check.js';
 import { scheduleOf } from '../clocked/schedule.js';
-import { type ClockOptions, parseTiming, type TraceOptions } from '../clocked/timing.js';
+import { parseStream } from '../clocked/stream.js';
+import { scopeOfStream } from '../clocked/stream-scope.js';
+import {
+  type ClockOptions,
+  parseTiming,
+  type ResetOptions,
+  type TraceOptions,
+} from '../clocked/timing.js';
 import { type Circuit, loadNetlist, type ReadOptions } from '../formats/read.js';
 import { refuseToReplace } from '../formats/write.js';
 import { Words } from '../netlist/words.js';
@@ -29,8 +36,11 @@ export interface VerifyOptions
     EngineOptions,
     SpecOptions,
     ClockOptions,
+    ResetOptions,
     HtmlReportOptions,
     TraceOptions {
+  /** Proves it for all cycles: the outputs meet the formulas on the inputs of this many cycles before. */
+  latency?: number;
   /** Whether to find out what a refuted circuit computes instead. The default is true. */
   hint?: boolean;
   /** A file to write a proof to, which `check` replays. Only for integers. */
@@ -66,7 +76,10 @@ export async function verify(
 ): Promise<VerifyResult> {
   const run = new Run(options);
   const settings = engineSettings(options);
-  const timing = parseTiming(options);
+  for (const key of options.latency === undefined ? [] : (['cycles', 'certificate'] as const))
+    if (options[key] !== undefined) throw new InputError(`give only one of --latency and --${key}`);
+  const stream = options.latency === undefined ? undefined : parseStream(options);
+  const timing = stream?.timing ?? parseTiming(options);
   const htmlReport = new HtmlReport('verify', [circuit], { spec, ...options });
   const obligations = new Obligations();
   const result = await orUnknown(run, async (declare): Promise<VerifyResult> => {
@@ -91,6 +104,10 @@ export async function verify(
       'spec',
       specificationProblem(design, specification, run),
     );
+    if (stream && schedule) {
+      problem.stream = stream;
+      summary.scope = scopeOfStream(summary.scope, [schedule], stream);
+    }
     declare(summary.scope);
     await checkDomain(problem, settings, run);
     if (certificate !== undefined) {
@@ -101,8 +118,9 @@ export async function verify(
       await run.stage('certify', targetsOf(netlist, problem.goals));
     }
     htmlReport.show(problem);
-    const { decision, witness } = await obligations.decide(problem, settings, run, vcd);
+    const { decision, witness, replayed } = await obligations.decide(problem, settings, run, vcd);
     htmlReport.show(problem, witness);
+    htmlReport.showTrace(replayed);
     if (decision.verdict === 'proved') {
       const certified = certificate !== undefined && {
         certified: await certify(problem, certificate, settings, run),
@@ -110,7 +128,7 @@ export async function verify(
       return stamp(run, { ...decision, ...summary, ...certified });
     }
     await obligations.recordRefutation(decision.counterexample, problem, settings, run);
-    const wantsHint = options.hint !== false && !decision.suspects?.length;
+    const wantsHint = options.hint !== false && !stream && !decision.suspects?.length;
     const hint = wantsHint
       ? await hintFor(netlist, schedule, options, { field, isInteger, settings, run })
       : undefined;

@@ -8,7 +8,7 @@ export function counterexample(
   expectedLabel: string,
   actualLabel: string,
 ): string[] {
-  const { inputs, mismatches, trace = [], secondTrace = [] } = example;
+  const { inputs, mismatches, cycle: last, trace = [], secondTrace = [] } = example;
   const shown = new Map(neededInputs(example));
   const rows = [...shown].map(([name, value]) => ['input', printable(name), `= ${value}`]);
   for (const { name, expected, actual, relation = '=', bits } of mismatches) {
@@ -34,7 +34,8 @@ export function counterexample(
     );
     return traceTable(cycles, new Set(idle));
   });
-  return [...table(rows), ...leftOut(example), ...traces].map((line) => `  ${line}`);
+  const when = last === undefined ? [] : [`it fails in cycle ${last}`];
+  return [...when, ...table(rows), ...leftOut(example), ...traces].map((line) => `  ${line}`);
 }
 
 /** A sentence, if any input word is not shown. */

@@ -20,6 +20,7 @@ export function reportUnknown(
   return [
     `unknown: ${printable(reason)}`,
     ...(open.length > 0 ? [`  not proved: ${listSome(open)}`] : []),
+    ...unpairedLines(result).map((line) => `  ${printable(line)}`),
     ...scopeLines(result),
     ...(slowestStage && seconds
       ? [
@@ -35,6 +36,12 @@ export function reportUnknown(
     ),
     ...advice.slice(1).map((text) => `  or ${printable(text)}`),
   ];
+}
+
+export function unpairedLines({ unpaired }: Pick<Unknown, 'unpaired'>): string[] {
+  return Object.entries(unpaired ?? {}).flatMap(([side, names]) =>
+    names.length > 0 ? `registers of the ${side} design that did not pair: ${listSome(names)}` : [],
+  );
 }
 
 export function arithmetic(result: Pick<SpecSummary, 'signed' | 'modulus'>): string {

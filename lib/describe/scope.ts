@@ -30,7 +30,10 @@ export function describeScope({ designs, assumptions }: Scope): string[] {
     spans.size === 1
       ? `${designs.map(titleOf).join(' and ')}, ${[...spans][0]}`
       : designs.map((design) => `${titleOf(design)}, ${spanOf(design, isLimited)}`).join(', and ');
-  return [heading, ...assumptions.map((text) => `assuming ${text}`), ...facts].map(printable);
+  const when = designs[0].timing === 'unbounded' ? ', of the start or in every cycle' : '';
+  return [heading, ...assumptions.map((text) => `assuming ${text}${when}`), ...facts].map(
+    printable,
+  );
 }
 
 /** Why a proof is not one of every cycle on every input, in a few words. Empty if it is. */
@@ -38,10 +41,18 @@ export function limitsOf({ designs, assumptions }: Scope): string {
   const ranges = designs
     .flatMap(({ outputs }) => outputs)
     .flatMap((output) => (output.mode === 'compared' && output.cycles) || []);
-  const when = [...new Set(ranges.map(rangeText))];
+  const isEndless = designs.some(({ timing }) => timing === 'unbounded');
+  const first = ranges.reduce((most, range) => Math.max(most, range.first), 0);
+  const when = [...new Set((isEndless ? [{ first }] : ranges).map(rangeText))];
+  const starts = designs.flatMap(({ registers }) => registers.map(({ start }) => start));
+  const isRestricted = starts.includes('merged') || starts.includes('constant');
   const modes = (['held', 'driven'] as const).filter((mode) => designs.some(hasInputs(mode)));
   return [
     when.length > 0 && `in ${when.length > 2 ? listSome(when, 3) : when.join(' and ')}`,
+    isEndless &&
+      (isRestricted || starts.includes('paired')) &&
+      `if registers start ${isRestricted ? 'as listed below' : 'equal to their partners'}`,
+    designs.some(({ blackBoxes }) => blackBoxes) && 'with the same black boxes',
     modes.length > 0 && `with inputs ${modes.join(' or ')}`,
     assumptions.length > 0 && `assuming ${listSome(assumptions, 3)}`,
   ]
@@ -75,21 +86,35 @@ function factsOf({
   registers,
   unknownBits,
   frontEnd,
+  latency,
+  blackBoxes,
 }: DesignScope): string[] {
   const STARTS = {
     initial: 'their initial values',
     any: 'any value',
     paired: 'any value, the same in both designs',
+    merged: 'any value, but that of their twins in either design',
+    constant: 'the one value that is ever written to them',
   };
   const isClocked = timing !== 'combinational';
   return [
     ...abridged(outputs.flatMap(outputFact)),
+    ...(latency === undefined
+      ? []
+      : [
+          `against the inputs of ${latency > 0 ? `${plural(latency, 'cycle')} before` : 'the same cycle'}`,
+        ]),
     ...inputs
       .filter(({ mode }) => isClocked || mode !== 'free')
       .map((input) => `${inputFact(input)}: ${listSome(input.names)}`),
     ...registers.map(
       ({ start, names }) => `registers that start at ${STARTS[start]}: ${listSome(names)}`,
     ),
+    ...(blackBoxes
+      ? [
+          `black boxes, whose inputs are compared and whose outputs count as equal: ${listSome(blackBoxes)}`,
+        ]
+      : []),
     ...(unknownBits
       ? [`for every value of ${plural(unknownBits, 'bit')} that a simulator may show as x`]
       : []),
@@ -116,6 +141,8 @@ function inputFact(input: InputScope): string {
       return 'inputs held at one value for the whole run';
     case 'sampled':
       return `sampled in ${samplingText(input)}, and free otherwise`;
+    case 'reset':
+      return `held at ${fromHex(input.value)} in ${rangeText(input.cycles)}, and then free`;
     case 'driven': {
       const steps = input.values.map(({ from, value }) => {
         const shown = value === 'x' ? 'any value' : fromHex(value) < 10n ? fromHex(value) : value;
@@ -143,6 +170,6 @@ function samplingText({ cycles, word, msbFirst }: Sampling): string {
 }
 
 function rangeText({ first, last }: CycleRange): string {
-  if (last === undefined) return `cycles from ${first} on`;
+  if (last === undefined) return first === 0 ? 'every cycle' : `every cycle from ${first} on`;
   return first === last ? `cycle ${first}` : `cycles ${first} to ${last}`;
 }

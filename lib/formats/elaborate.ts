@@ -17,6 +17,7 @@ import { MAX_NODES } from '../netlist/limits.js';
 import { type Clock, type Edge, type Hazard, Netlist } from '../netlist/netlist.js';
 import { wordOfName } from '../netlist/port-names.js';
 import { type Ordered, orderFrom, WiringFault } from '../netlist/term-order.js';
+import { cutBlackBoxes } from './hazards/black-boxes.js';
 import { hasGatesInClocks, ungateClocks } from './hazards/clock-gates.js';
 import { cutLoops } from './hazards/loops.js';
 import { findObservableUnknowns } from './hazards/observable.js';
@@ -31,6 +32,8 @@ export interface Purpose {
   opensBlackBoxes?: boolean;
   /** Whether hazards that reach outputs become inputs, for a proof to judge, instead of errors. */
   keepsHazards?: boolean;
+  /** Whether the pins of black boxes become ports, for a comparison. */
+  cutsBlackBoxes?: boolean;
 }
 
 interface Elaboration extends Purpose {
@@ -41,7 +44,15 @@ interface Elaboration extends Purpose {
 }
 
 export async function elaborate(
-  { file, module, resolve, isFromRtl, opensBlackBoxes, keepsHazards = false }: Elaboration,
+  {
+    file,
+    module,
+    resolve,
+    isFromRtl,
+    opensBlackBoxes,
+    cutsBlackBoxes,
+    keepsHazards = false,
+  }: Elaboration,
   run: Run,
 ): Promise<Netlist> {
   const top = await run.stage('read', linkDesign(module, resolve, run));
@@ -49,13 +60,29 @@ export async function elaborate(
   const boxes = opensBlackBoxes ? await run.stage('read', blackBoxOutputs(top)) : [];
   for (const { node } of boxes) flat.wiring.kinds[node] = AND;
   const [inputs, outputs] = [false, true].map((isOutput) => portBits(module, isOutput));
-  const { inputNodes } = module.draft;
   const circuit = new Rewiring(top, flat, run);
   await run.stage('read', resolveShorts(circuit));
   const drivenInputs = drivenInputsOf(circuit);
   for (const hazard of drivenInputs.values()) if (!keepsHazards) throw hazard();
   for (const hazard of [...drivenInputs.values()].slice(0, 1))
     run.note(hazard().message.split('\n')[0]);
+  const cut = cutsBlackBoxes
+    ? await run.stage('read', cutBlackBoxes(circuit, outputs.literals))
+    : undefined;
+  for (const [ports, pins] of cut
+    ? ([
+        [inputs, cut.sources],
+        [outputs, cut.sinks],
+      ] as const)
+    : []) {
+    for (const { name, literal } of pins) {
+      ports.names.push(name);
+      ports.literals.push(literal);
+    }
+  }
+  const inputNodes = module.draft.inputNodes.concat(
+    cut?.sources.map(({ literal }) => literal >> 1) ?? [],
+  );
   const sourceOf = (node: number): number => circuit.sourceOf(node);
   let latches =
     isFromRtl && outputs.names.length > 0
@@ -110,6 +137,8 @@ export async function elaborate(
     notes: [...run.notes],
     hazards,
     drivenInputs,
+    blackBoxes: cut?.boxes,
+    boxPins: cut?.sinks.flatMap(({ name }) => [name, wordOfName(name)]),
   });
 }
 

@@ -17,6 +17,12 @@ export type Edge = 'rising' | 'falling';
 /** @internal A net that may carry anything. Gives its cause and place, with more said after the cause. */
 export type Hazard = (rest?: string) => InputError;
 
+/** @internal Its pins are the last ports of a netlist, each with `name` and a dot before its own. */
+export interface BlackBox {
+  name: string;
+  module: string;
+}
+
 /** @internal The modules that a netlist was flattened from. */
 interface Hierarchy {
   top: Linked;
@@ -42,6 +48,8 @@ interface Details {
   notes?: string[];
   hazards?: Hazard[];
   drivenInputs?: Map<number, Hazard>;
+  blackBoxes?: BlackBox[];
+  boxPins?: string[];
 }
 
 /** The outside of a circuit. */
@@ -96,6 +104,10 @@ export class Netlist {
   readonly hazards: readonly Hazard[];
   /** @internal The inputs that the design drives too, which no formula may mention. */
   readonly drivenInputs: ReadonlyMap<number, Hazard>;
+  /** @internal Only a netlist that was read for a comparison has any. */
+  readonly blackBoxes: readonly BlackBox[];
+  /** @internal The outputs that are inputs of those, and the words of such outputs. */
+  readonly boxPins: ReadonlySet<string>;
   readonly #hierarchy: Hierarchy | undefined;
 
   /** @internal */
@@ -117,6 +129,8 @@ export class Netlist {
     this.wordCells = details.wordCells;
     this.hazards = details.hazards ?? [];
     this.drivenInputs = details.drivenInputs ?? new Map();
+    this.blackBoxes = details.blackBoxes ?? [];
+    this.boxPins = new Set(details.boxPins);
     this.#hierarchy = details.hierarchy;
   }
 

@@ -2,6 +2,7 @@
 // in a netlist's hierarchy, so that the `words` engine can prove each one once.
 import type * as native from '../../binding.js';
 import type { Steps } from '../base/run.js';
+import type { Field } from '../formula/field.js';
 import { formatPolynomial } from '../formula/word-polynomial.js';
 import { FALSE, inputLiteral, type Literal } from '../netlist/graph.js';
 import { flatten } from '../netlist/hierarchy/flatten.js';
@@ -158,6 +159,13 @@ export class Blocks {
       throw error;
     }
   }
+}
+
+/** @internal Nothing unless the `words` engine may compose them. */
+export function blocksFor(field: Field | undefined, engine: string): Blocks | undefined {
+  return field?.isIrreducible && ['auto', 'words'].includes(engine)
+    ? new Blocks(field.degree)
+    : undefined;
 }
 
 function shapeOf(linked: Linked, degree: number): Shape | undefined {

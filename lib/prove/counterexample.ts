@@ -12,7 +12,9 @@ export interface Counterexample {
   /** The names in `inputs` that the failure needs. It is the same whatever the others are. */
   needed?: string[];
   mismatches: Mismatch[];
-  /** With `cycles`. For `equiv` it is the first circuit's. */
+  /** For all cycles: the one that fails. `inputs` are then those that its outputs are held against. */
+  cycle?: number;
+  /** Of a clocked design. For `equiv` it is the first circuit's. */
   trace?: TraceCycle[];
   secondTrace?: TraceCycle[];
 }
@@ -31,7 +33,10 @@ export interface Mismatch {
 }
 
 /** @internal */
-export function describeInputs(words: Words, inputs: Uint8Array): Record<string, string> {
+export function describeInputs(
+  words: Pick<Words, 'inputs'>,
+  inputs: Uint8Array,
+): Record<string, string> {
   return Object.fromEntries(
     [...uniquelyNamed(words.inputs)].map(([name, { ports }]) => [
       name,

@@ -5,10 +5,11 @@ import { briefly } from '../base/briefly.js';
 import type { Unsettled } from '../base/errors.js';
 import type { ResultBase } from '../base/result.js';
 import type { Run, Steps } from '../base/run.js';
-import { writeVcd } from '../clocked/vcd.js';
-import { writeChunks } from '../formats/files.js';
+import { writeTraces } from '../clocked/vcd.js';
 import { adviceFor } from './advice.js';
-import { type BlockReport, Blocks } from './blocks.js';
+import { decideAllCycles } from './all-cycles/decide.js';
+import type { ReplayedTrace } from './all-cycles/replay.js';
+import { type BlockReport, type Blocks, blocksFor } from './blocks.js';
 import { type Counterexample, describeInputs, namesAmong } from './counterexample.js';
 import { encodeProblem } from './encode.js';
 import { blameHazard, drivenOperandAmong } from './hazards.js';
@@ -40,6 +41,8 @@ export interface Outcome {
   goals: Solution['goals'];
   /** The operands of a counterexample. */
   witness?: Uint8Array;
+  /** In their place, for all cycles. */
+  replayed?: ReplayedTrace;
 }
 
 /** @internal Gets the credit for a goal that was true once its constants were folded. */
@@ -58,11 +61,8 @@ export async function decide(
   const mentioned = [...problem.goals, ...problem.assumptions].flatMap(({ ports }) => ports);
   const misdeclared = drivenOperandAmong(mentioned, problem.sides);
   if (misdeclared) throw misdeclared;
-  const { field } = problem.terms;
-  const blocks =
-    field?.isIrreducible && ['auto', 'words'].includes(settings.engine)
-      ? new Blocks(field.degree)
-      : undefined;
+  if (problem.stream) return decideAllCycles(problem, problem.stream, settings, run, { vcd });
+  const blocks = blocksFor(problem.terms.field, settings.engine);
   const encoded = await run.stage('spec', encodeProblem(problem, { blocks, keepsWords: true }));
   const describe = ({ modules }: Solution): ReturnType<Blocks['describe']> | undefined =>
     modules.length > 0 ? blocks?.describe(modules) : undefined;
@@ -137,11 +137,6 @@ async function counterexampleOf(
   if (error) throw error;
   if (traces[0]) counterexample.trace = traces[0].cycles;
   if (traces[1]) counterexample.secondTrace = traces[1].cycles;
-  if (vcd !== undefined) {
-    const scopes = traces.length > 1 ? ['first', 'second'] : ['design'];
-    await run.timed('write', () =>
-      writeChunks(vcd, writeVcd(traces.map((trace, at) => [scopes[at], trace])), run),
-    );
-  }
+  await writeTraces(vcd, traces, run);
   return { counterexample, operands: witness };
 }

@@ -8,6 +8,7 @@ import { criticalOperand, definednessOf } from '../formula/definedness.js';
 import { Evaluator, NoValue } from '../formula/evaluate.js';
 import { type Condition, conditionOf } from '../formula/statements.js';
 import type { Term } from '../formula/term.js';
+import { nativeSchedule } from './all-cycles/schedule.js';
 import { describeInputs } from './counterexample.js';
 import { encodeProblem } from './encode.js';
 import type { Problem } from './problem.js';
@@ -36,6 +37,8 @@ export async function checkDomain(
     ];
     return (await solve(encoded, { ...settings, engine: 'auto' }, run, () => ({ advice }))).witness;
   };
+  // That refuses the conditions on outputs, which would be about one cycle here.
+  if (problem.stream) nativeSchedule(problem, problem.stream);
   noteAssumedOutputs(problem, run);
   const checked = new Set<Term>();
   for (const [at, condition] of [...assumptions, ...goals].entries()) {

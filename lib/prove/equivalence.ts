@@ -4,8 +4,9 @@ import { listSome } from '../base/text.js';
 import type { Schedule } from '../clocked/schedule.js';
 import { bindStatements } from '../formula/statements.js';
 import type { Netlist, Ports } from '../netlist/netlist.js';
-import { Words } from '../netlist/words.js';
-import { type Match, namesMissingFrom, pairPorts } from './pairing.js';
+import { type Word, Words } from '../netlist/words.js';
+import { namesakesOf } from './all-cycles/register-names.js';
+import { type Match, namesMissingFrom, pairBlackBoxes, pairPorts } from './pairing.js';
 import type { Designs, Problem, WordPair } from './problem.js';
 import { environmentOf, type Specification } from './specification.js';
 
@@ -31,12 +32,12 @@ export function* equivalenceProblem(
   { match, isSecondRight = false }: { match: Match; isSecondRight?: boolean },
   specification: Specification,
 ): Steps<Problem> {
-  const { ports, inputs, outputs } = pair(
-    schedules[0] ?? first,
-    schedules[1] ?? second,
-    schedules,
-    match,
-  );
+  pairBlackBoxes(first, second);
+  const [ofFirst, ofSecond] = schedules;
+  const { ports, inputs, outputs } =
+    ofFirst?.timing.latency !== undefined && ofSecond
+      ? pairForAllCycles(ofFirst, ofSecond, match)
+      : pair(ofFirst ?? first, ofSecond ?? second, schedules, match);
   const operandCount = ports.inputs.length;
   const designs: Designs = {
     sides: [
@@ -55,7 +56,8 @@ export function* equivalenceProblem(
   const partnersOf = (own: readonly number[]): number[] =>
     own.map((port) => operandCount + outputs.length + outputs[port - operandCount]);
   const words = designs.words.outputs;
-  const isWide = ({ ports: { length } }: { ports: number[] }): boolean =>
+  const isWide = ({ name, ports: { length } }: Word): boolean =>
+    first.boxPins.has(name) ||
     length >= Math.min(MIN_WIDTH, specification.field?.degree ?? MIN_WIDTH);
   const narrow = words.filter((word) => !isWide(word));
   const rest = {
@@ -78,6 +80,34 @@ export function* equivalenceProblem(
   );
   const { assumptions } = yield* bindStatements([], specification.assumed, environment);
   return { ...designs, terms, assumptions, goals, pairs };
+}
+
+/** Flip-flops pair only by name here, however the ports do. The core finds other partners. */
+function pairForAllCycles(first: Schedule, second: Schedule, match: Match): Pairing {
+  const [ourPins, theirPins] = [first, second].map(
+    ({ name, inputs, outputs, firstState, netlist }): Ports => ({
+      name,
+      inputs: inputs.slice(0, firstState),
+      outputs,
+      vectors: netlist.vectors,
+    }),
+  );
+  const inputs = pairPorts(theirPins, ourPins, 'inputs', match);
+  const names = [...first.inputs];
+  const taken = new Set([...names, ...first.outputs]);
+  const states = second.inputs.slice(second.firstState);
+  for (const [at, partner] of namesakesOf(names.slice(first.firstState), states).entries()) {
+    let name = states[at];
+    while (partner < 0 && taken.has(name)) name += "'";
+    taken.add(name);
+    inputs.push(partner < 0 ? names.push(name) - 1 : first.firstState + partner);
+  }
+  const { name, outputs, vectors, fragments } = first;
+  return {
+    ports: { name, inputs: names, outputs, vectors, fragments },
+    inputs,
+    outputs: pairPorts(ourPins, theirPins, 'outputs', match),
+  };
 }
 
 /** A flip-flop with no reset value needs no partner: the claim is then for each of its values. */

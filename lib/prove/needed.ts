@@ -56,7 +56,7 @@ export function* simplified<Failure extends { symptoms: Symptom[] }>(
 }
 
 /** The failure is the same whatever the other words are. All are needed in a very long run. */
-function* neededWords(
+export function* neededWords(
   { sides, operandCount, words }: Designs,
   witness: Uint8Array,
   symptoms: Symptom[],

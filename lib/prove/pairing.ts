@@ -89,6 +89,25 @@ export function pairClocks(first: Netlist, second: Netlist, run: Run): void {
   }
 }
 
+/** Their pins then pair like any ports. */
+export function pairBlackBoxes(first: Netlist, second: Netlist): void {
+  for (const [own, other] of [
+    [first, second],
+    [second, first],
+  ]) {
+    const modules = new Map(other.blackBoxes.map(({ name, module }) => [name, module]));
+    const lone = own.blackBoxes.filter(({ name, module }) => modules.get(name) !== module);
+    if (lone.length === 0) continue;
+    throw new InputError(
+      `only this design depends on the black box ${listSome(
+        lone.map(({ name }) => quote(name)),
+        4,
+      )}; give its body, or the same instance in ${other.name}`,
+      { file: own.name },
+    );
+  }
+}
+
 /** Yosys puts a backslash before a name that starts with a digit. */
 const unescaped = (name: string): string => name.replace(/^\\(?=\d)/, '');
 

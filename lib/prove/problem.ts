@@ -1,6 +1,7 @@
 // What is to be proved, as plain data: one or two designs over common operands, assumptions, and
 // goals. Its ports are numbered with the operands first, then each side's results in turn.
 import type { Schedule } from '../clocked/schedule.js';
+import type { Stream } from '../clocked/stream.js';
 import type { Condition } from '../formula/statements.js';
 import type { Terms } from '../formula/term.js';
 import type { Netlist } from '../netlist/netlist.js';
@@ -35,6 +36,8 @@ export interface Problem extends Designs {
   goals: Condition[];
   /** If the goals only say that these are equal, a counterexample speaks of them instead. */
   pairs?: WordPair[];
+  /** If it is there, the goals are to hold in all cycles, and the schedules only bind the ports. */
+  stream?: Stream;
 }
 
 export function oneDesign(netlist: Netlist, schedule: Schedule | undefined, words: Words): Designs {

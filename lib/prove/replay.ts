@@ -17,6 +17,8 @@ export interface Witness {
   operands: Uint8Array;
   /** The free inputs that are 1. */
   freeOnes?: FreeInputs;
+  /** The same, for a run with many of them. */
+  freeValue?(side: number, input: number, cycle: number): number;
 }
 
 interface Simulation {
@@ -35,7 +37,7 @@ export interface Failure extends Pick<Simulation, 'traces' | 'mismatches'> {
 
 export function* simulateSides(
   { sides }: Designs,
-  { operands, freeOnes = new Uint32Array() }: Witness,
+  { operands, freeOnes = new Uint32Array(), freeValue: given }: Witness,
 ): Steps<Simulation> {
   const ones = new Set(
     Array.from({ length: freeOnes.length / 3 }, (_, at) =>
@@ -46,6 +48,7 @@ export function* simulateSides(
   for (const [index, { netlist, schedule, operands: own }] of sides.entries()) {
     const inputs = own.map((operand) => operands[operand]);
     const freeValue = (input: number, cycle: number): number =>
+      given?.(index, input, cycle) ??
       Number(ones.size > 0 && ones.has(`${index},${input},${cycle}`));
     const replayed = schedule && (yield* replayClocked(schedule, inputs, freeValue));
     const doneFault = replayed?.doneFault;

@@ -18,7 +18,7 @@ export class Undecided extends LimitError {
 }
 
 /** An engine may have several seats in the portfolio. Those that had a turn say the most. */
-function onePerEngine(reports: readonly EngineReport[]): EngineReport[] {
+export function onePerEngine(reports: readonly EngineReport[]): EngineReport[] {
   return [...new Set(reports.map(({ engine }) => engine))].map((engine) => {
     const own = reports.filter((report) => report.engine === engine);
     const applies = own.some((report) => report.applies);

@@ -25,6 +25,7 @@ std::unique_ptr<Task> readTask(const Napi::Object& from) {
   if (name == "guess") return readGuessTask(from);
   if (name == "compose") return readComposeTask(from);
   if (name == "weights") return readWeightsTask(from);
+  if (name == "allCycles") return readAllCyclesTask(from);
   if (name == "reach") return readReachTask(from);
   if (name == "core") return readCoreTask(from);
   if (name == "cofactors") return readCofactorsTask(from);

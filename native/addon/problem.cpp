@@ -216,6 +216,14 @@ Napi::Value writePolynomials(Napi::Env env, const std::vector<WordPolynomial>& p
   });
 }
 
+Napi::Value writeEngineReports(Napi::Env env, const std::vector<EngineReport>& reports) {
+  return writeList(env, reports, [](Napi::Object& to, const EngineReport& report) {
+    to["engine"] = report.engine;
+    to["applies"] = report.applies;
+    to["status"] = report.status;
+  });
+}
+
 Napi::Value writeModuleReports(Napi::Env env, const std::vector<ModuleReport>& reports) {
   return writeList(env, reports, [&](Napi::Object& to, const ModuleReport& report) {
     to["module"] = report.module;

@@ -44,6 +44,7 @@ Settings readSettings(const Napi::Value& value);
 
 Napi::Value writeFreeInputs(Napi::Env env, const std::vector<FreeInput>& inputs);
 Napi::Value writePolynomials(Napi::Env env, const std::vector<WordPolynomial>& polynomials);
+Napi::Value writeEngineReports(Napi::Env env, const std::vector<EngineReport>& reports);
 Napi::Value writeModuleReports(Napi::Env env, const std::vector<ModuleReport>& reports);
 
 }  // namespace unate

@@ -37,12 +37,7 @@ class SolveTask : public Task {
     outcome["reductions"] = writeList(env, solution_.reductions, writeReduction);
     outcome["freeInputs"] = writeFreeInputs(env, solution_.freeInputs);
     outcome["modules"] = writeModuleReports(env, solution_.modules);
-    outcome["reports"] =
-        writeList(env, solution_.reports, [](Napi::Object& to, const EngineReport& report) {
-          to["engine"] = report.engine;
-          to["applies"] = report.applies;
-          to["status"] = report.status;
-        });
+    outcome["reports"] = writeEngineReports(env, solution_.reports);
     if (const auto& found = solution_.counterexample) {
       auto witness = Napi::Object::New(env);
       witness["engine"] = found->engine;

@@ -20,6 +20,7 @@ class Task {
 };
 
 std::unique_ptr<Task> readSolveTask(const Napi::Object& from);
+std::unique_ptr<Task> readAllCyclesTask(const Napi::Object& from);
 std::unique_ptr<Task> readDiagnoseTask(const Napi::Object& from);
 std::unique_ptr<Task> readAdderWiringTask(const Napi::Object& from);
 std::unique_ptr<Task> readUnrollTask(const Napi::Object& from);

@@ -36,7 +36,7 @@ Portfolio::Portfolio(Problem& asked, const std::string& engine, Session& shared,
 }
 
 bool Portfolio::takeTurn() {
-  while (!counterexample && openGoalCount_ > 0) {
+  while (!counterexample && openGoalCount_ > 0 && !(allowance && allowance->isSpent())) {
     if (next_ == seats_.size()) {
       if (std::ranges::none_of(seats_, [](const Seat& seat) { return seat.engine != nullptr; }))
         break;

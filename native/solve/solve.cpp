@@ -26,11 +26,13 @@ struct Inherited {
 // Each method takes a problem whose goals are open in the ledger, and closes those that it proves.
 class Solver {
  public:
-  Solver(Session& session, Solution& solution)
+  // An allowance pays for every turn of every case.
+  Solver(Session& session, Solution& solution, Budget* allowance = nullptr)
       : session_(session),
         progress_(session.progress),
         control_(session.control),
-        ledger_(solution) {}
+        ledger_(solution),
+        allowance_(allowance) {}
 
   void run(Problem problem, const std::string& engine) {
     ledger_.open(problem.goals);
@@ -174,6 +176,7 @@ class Solver {
   // Runs the engines to the end of a round, and leaves the problem with its open goals.
   Outcome tryUntil(unsigned lastRound, Problem& problem, const Inherited& inherited) {
     Portfolio portfolio(problem, inherited.engine, session_, ledger_);
+    portfolio.allowance = allowance_;
     while (!(portfolio.round() >= lastRound && portfolio.isRoundOver()) && portfolio.takeTurn()) {
       // A lemma with a condition makes cases, which are for the full attempt.
       if (!portfolio.lemmas.empty() && !problem.terms.isTrue(portfolio.lemmas[0].condition)) break;
@@ -188,6 +191,7 @@ class Solver {
     const char* cause = nullptr;
     {
       Portfolio portfolio(problem, inherited.engine, session_, ledger_);
+      portfolio.allowance = allowance_;
       bool maySplit = inherited.engine == "auto" && inherited.controlSplits < kMaxControlSplits;
       while (split.empty() && portfolio.takeTurn()) {
         const bool isStalled = maySplit && portfolio.round() > 0 && portfolio.isRoundOver();
@@ -228,6 +232,7 @@ class Solver {
   Progress& progress_;
   Control& control_;
   Ledger ledger_;
+  Budget* allowance_;
   size_t guardSplits_ = 0;
   bool hasRunOutOfMemory_ = false;
 };
@@ -240,6 +245,12 @@ Solution SolverSession::decide(Problem problem, const std::string& engine) {
   Solution solution;
   Solver(*this, solution).run(std::move(problem), engine);
   progress.isVerbose = wasVerbose;
+  return solution;
+}
+
+Solution SolverSession::decideWithin(Problem problem, Budget& budget) {
+  Solution solution;
+  Solver(*this, solution, &budget).run(std::move(problem), settings.engine);
   return solution;
 }
 

@@ -17,6 +17,8 @@ class SolverSession : public Session {
   using Session::Session;
   Solution decide(Problem problem, const std::string& engine) override;
   Solution attempt(Problem problem, const std::string& engine, Budget& budget) override;
+  // Like `decide`, with the user's engine, but it leaves goals open once the budget is spent.
+  Solution decideWithin(Problem problem, Budget& budget);
 };
 
 }  // namespace unate

@@ -6,8 +6,10 @@ import { writeChunks } from '../../formats/files.js';
 import type { Circuit } from '../../formats/read.js';
 import { refuseToReplace } from '../../formats/write.js';
 import type { Words } from '../../netlist/words.js';
+import type { ReplayedTrace } from '../../prove/all-cycles/replay.js';
 import type { Problem } from '../../prove/problem.js';
 import { type Findings, Search } from '../repair/search.js';
+import { clockedTestbenchOf } from './clocked-testbench.js';
 import { commandLine, namesOf } from './command-line.js';
 import { drawSuspect } from './drawing.js';
 import { pageOf, type Reported } from './page.js';
@@ -28,6 +30,7 @@ export class HtmlReport {
   #witness: Uint8Array | undefined;
   #findings: Findings | undefined;
   #words: Words | undefined;
+  #replayed: ReplayedTrace | undefined;
 
   constructor(
     private readonly command: string,
@@ -51,12 +54,17 @@ export class HtmlReport {
    * @param words Those that the result speaks of.
    */
   show(problem: Problem, witness?: Uint8Array, findings?: Findings, words = problem.words): void {
-    if (this.options.testbench !== undefined && problem.sides[0].schedule?.isClocked)
-      throw new InputError(
-        '--testbench is for combinational circuits; for a clocked one there is --vcd',
-      );
+    const [{ netlist, schedule }] = problem.sides;
+    if (this.options.testbench !== undefined && schedule?.isClocked && !problem.stream)
+      throw new InputError('--testbench does not go with --cycles; there is --vcd');
+    if (this.options.testbench !== undefined && netlist.blackBoxes.length > 0)
+      throw new InputError('--testbench cannot stand in for a black box');
     [this.#problem, this.#witness, this.#findings] = [problem, witness, findings];
     this.#words = words;
+  }
+
+  showTrace(replayed: ReplayedTrace | undefined): void {
+    this.#replayed = replayed;
   }
 
   /** Also after the call's time has run out. */
@@ -64,8 +72,11 @@ export class HtmlReport {
     const { report, testbench, signal, maxMemory } = this.options;
     const run = new Run({ signal, maxMemory });
     const [problem, witness] = [this.#problem, this.#witness];
-    if (testbench !== undefined && problem && witness && result.counterexample)
-      await writeChunks(testbench, [await run.stage('write', testbenchOf(problem, witness))], run);
+    const text = this.#replayed
+      ? clockedTestbenchOf(this.#replayed)
+      : problem && witness && testbenchOf(problem, witness);
+    if (testbench !== undefined && text && result.counterexample)
+      await writeChunks(testbench, [await run.stage('write', text)], run);
     if (report === undefined) return;
     const findings = this.#findings ?? (await this.#locate(run.within(SECONDS_TO_LOCATE)));
     const drawing = findings && witness && (await drawSuspect(findings, witness, run));
@@ -82,7 +93,9 @@ export class HtmlReport {
   }
 
   async #locate(run: Run): Promise<Findings | undefined> {
-    if (!this.#problem || !this.#witness || this.#problem.sides[0].schedule) return undefined;
+    if (!this.#problem || !this.#witness) return undefined;
+    const [{ netlist, schedule }] = this.#problem.sides;
+    if (schedule || netlist.blackBoxes.length > 0) return undefined;
     const search = new Search(this.#problem, undefined, run);
     search.patterns.push(this.#witness);
     return search.locate().catch((error) => {

@@ -1,9 +1,10 @@
 // A result as one page of HTML. It has no script, and loads nothing.
 
+import type { Unsettled } from '../../base/errors.js';
 import type { ResultBase } from '../../base/result.js';
 import { fromHex, plural } from '../../base/text.js';
-import { leftOut } from '../../describe/counterexample.js';
-import { arithmetic, placeText } from '../../describe/lines.js';
+import { leftOut, traceTable } from '../../describe/counterexample.js';
+import { arithmetic, placeText, unpairedLines } from '../../describe/lines.js';
 import { xmlText } from '../../describe/markup.js';
 import { describeScope, limitsOf } from '../../describe/scope.js';
 import type { Words } from '../../netlist/words.js';
@@ -17,6 +18,7 @@ export interface Reported extends ResultBase, Partial<SpecSummary> {
   engine?: string;
   reason?: string;
   hint?: string;
+  unpaired?: Unsettled['unpaired'];
   counterexample?: Counterexample;
   changes?: Change[];
 }
@@ -64,7 +66,7 @@ export function pageOf(result: Reported, exhibits: Exhibits): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${verdict}: ${title}</title><style>${new Html(STYLE)}</style>
 <h1><span class="verdict ${verdict}">${changes?.length ? 'repaired and proved' : verdict}</span> ${title}${limits && `, ${limits}`}</h1>
-${[result.reason, result.hint && `Hint: ${result.hint}`, ...(result.notes ?? [])].map((text) => text && html`<p>${text}</p>`)}
+${[result.reason, result.hint && `Hint: ${result.hint}`, ...unpairedLines(result), ...(result.notes ?? [])].map((text) => text && html`<p>${text}</p>`)}
 ${
   formulas &&
   section(
@@ -76,6 +78,7 @@ ${scope && section('Scope', html`<ul>${describeScope(scope).map((line) => html`<
 ${changes?.length ? section('Change', table(changes.map((change) => [code(change.name), placeText(change), change.before && html`was ${code(change.before)}`, html`is ${code(change.after)}`]))) : false}
 ${strips(result, exhibits.words, before)}
 ${counterexample && section(`Counterexample${before}`, valuesOf(counterexample))}
+${counterexample && tracesOf(counterexample)}
 ${suspects.length > 0 && section('Suspects', [table(suspects.map((suspect) => [code(suspect.name), placeText(suspect), `explains ${Math.round(100 * suspect.explains)}% of the failures`])), drawing && html`<figure>${new Html(drawing)}<figcaption>The logic around the first suspect, with its values on the counterexample. A circle inverts.</figcaption></figure>`])}
 ${section(`Time${result.engine ? `, by ${result.engine}` : ''}`, times(result))}
 ${section('To repeat it', html`<pre>${command}</pre>`)}
@@ -146,6 +149,15 @@ function valuesOf(example: Counterexample): Content {
     if (bits.length > 0) rows.push([`${plural(bits.length, 'bit')} wrong`, '', binary(mismatch)]);
   }
   return [table(rows), leftOut(example).map((text) => html`<p>${text}</p>`)];
+}
+
+function tracesOf({ cycle, trace, secondTrace }: Counterexample): Content {
+  const tables = [trace, secondTrace].map(
+    (own) => own && html`<pre>${traceTable(own).join('\n')}</pre>`,
+  );
+  return (
+    trace && section(cycle === undefined ? 'Trace' : `Trace, which fails in cycle ${cycle}`, tables)
+  );
 }
 
 /** The expected bits above the actual ones, in two's complement. */

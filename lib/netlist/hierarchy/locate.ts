@@ -46,6 +46,11 @@ export function labelOfNode(top: Linked, flatNode: number): string {
   return prefix + (module.labelOf(node) ?? `n${node}`);
 }
 
+/** The path of the instance that the node is in. */
+export function instanceOfNode(top: Linked, flatNode: number): string {
+  return locate(top, flatNode).prefix.slice(0, -1);
+}
+
 export function rangeOfNode(top: Linked, flatNode: number): Range | undefined {
   const { module, node } = locate(top, flatNode);
   return module.namer.rangeOf?.(node);
