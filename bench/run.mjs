@@ -1,6 +1,7 @@
 // npm run bench -- [SUITE…] [--quick | --publish]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { allCycles } from './all-cycles.mjs';
 import { batch } from './batch.mjs';
 import { composition } from './composition.mjs';
 import { datapath } from './datapath.mjs';
@@ -28,6 +29,7 @@ const SUITES = {
   composition,
   rare,
   repair: repairs,
+  'all-cycles': allCycles,
   states,
   reading,
   batch,

@@ -10,7 +10,9 @@ export function counterexample(
 ): string[] {
   const { inputs, mismatches, cycle: last, trace = [], secondTrace = [] } = example;
   const shown = new Map(neededInputs(example));
-  const rows = [...shown].map(([name, value]) => ['input', printable(name), `= ${value}`]);
+  // The trace has them.
+  const listed = last !== undefined && secondTrace.length > 0 ? [] : [...shown];
+  const rows = listed.map(([name, value]) => ['input', printable(name), `= ${value}`]);
   for (const { name, expected, actual, relation = '=', bits } of mismatches) {
     const parts = [expected, actual].map((value) => value.split('0x'));
     const [signs, digits] = [0, 1].map((part) =>

@@ -89,10 +89,12 @@ function factsOf({
   latency,
   blackBoxes,
 }: DesignScope): string[] {
+  const isReset =
+    timing === 'unbounded' && outputs.some((own) => own.mode === 'compared' && own.cycles?.first);
   const STARTS = {
     initial: 'their initial values',
     any: 'any value',
-    paired: 'any value, the same in both designs',
+    paired: `any value, the same in both designs${isReset ? ' before the reset and after it' : ''}`,
     merged: 'any value, but that of their twins in either design',
     constant: 'the one value that is ever written to them',
   };

@@ -32,7 +32,7 @@ class Decider {
 
   // It ends by itself once no plan is left, and a few rounds of search have found nothing.
   void run() {
-    constexpr unsigned kSearchRounds = 3;
+    constexpr unsigned kSearchRounds = 3, kShallowCycles = 4;
     constexpr Work kGrowth = 5;
     std::vector<Plan> plans = {kPairing};
     if (!product_.hasTwoSides()) plans.insert(plans.begin(), kPipeline);
@@ -41,7 +41,7 @@ class Decider {
     size_t next = 0;
     Work scale = 1;
     for (unsigned round = 0; round < kSearchRounds || next < plans.size(); round++) {
-      Budget forRuns(scale * 30 * kMillisecondOfWork), forSearch(scale * 600 * kMillisecondOfWork);
+      Budget forRuns(scale * 30 * kMillisecondOfWork), forSearch(scale * 300 * kMillisecondOfWork);
       if (isRefutedBy(refuter_.simulate(forRuns))) return;
       Attempt::End end = Attempt::End::Failed;
       const auto follow = [&](size_t count) {
@@ -51,7 +51,9 @@ class Decider {
         }
         return verdict_.isProved || verdict_.trace;
       };
-      if (follow(likely) || isRefutedBy(refuter_.search(forSearch)) || follow(plans.size())) return;
+      const uint32_t shallow = product_.firstGoalCycle() + kShallowCycles;
+      if (follow(likely) || isRefutedBy(refuter_.search(forSearch, shallow)) || follow(plans.size()) ||
+          isRefutedBy(refuter_.search(forSearch))) return;
       verdict_.provedBefore = refuter_.provedBefore;
       scale = std::min(scale * kGrowth, Work{1} << 20);
     }
@@ -120,6 +122,7 @@ void decideAllCycles(const Problem& problem, Schedule schedule, SolverSession& s
     for (uint32_t latch = 0; latch < product.latchCount(); latch++)
       product.isLoose[latch] &= !verdict.isOverwritten[latch];
     pairStarts(product, session.control);
+    pairAfterReset(product, session.control);
   }
   verdict.starts = product.starts;
   verdict.isLoose = product.isLoose;

@@ -14,7 +14,8 @@ struct Verdict {
   bool restsOnLooseStart = false;
   Credits credits;
   // By flip-flop of the designs, once they are paired: a constant or the literal of a start
-  // variable, whether it starts anywhere for want of a partner, and whether its start is of no account.
+  // variable, whether it starts anywhere for want of a partner, and whether its start is of no
+  // account.
   Bus starts;
   std::vector<uint8_t> isLoose, isOverwritten;
   // The flip-flops that equal none of the other design's, and those not yet proved to.

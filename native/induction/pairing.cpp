@@ -187,7 +187,8 @@ std::vector<uint8_t> overwrittenStarts(const Product& product, Control& control)
   std::vector<uint8_t> isVariableRead(1 + product.startCount), isOverwritten;
   for (uint32_t latch = 0; latch < product.latchCount(); latch++)
     isVariableRead[nodeOf(product.starts[latch])] |= isRead[1 + latch];
-  for (const Literal start : product.starts) isOverwritten.push_back(!isVariableRead[nodeOf(start)]);
+  for (const Literal start : product.starts)
+    isOverwritten.push_back(!isVariableRead[nodeOf(start)]);
   return isOverwritten;
 }
 
@@ -201,6 +202,38 @@ void pairStarts(Product& product, Control& control) {
     const Literal start = wire > kTrue ? product.starts[product.latchOfNode(nodeOf(wire))] : kFalse;
     tie(product, latch, start ^ (wire & 1));
   }
+}
+
+void pairAfterReset(Product& product, Control& control) {
+  constexpr uint64_t kRuns = 24;
+  const uint32_t cycles = product.firstGoalCycle();
+  Budget budget;
+  std::vector<uint8_t> isUndefined(product.latchCount());
+  const auto runReset = [&](Runner& runner) {
+    for (uint32_t cycle = 0; cycle <= cycles; cycle++) runner.step(budget);
+  };
+  Runner runner(product, control);
+  for (uint64_t seed = 0; seed < kRuns && cycles > 0; seed++) {
+    runner.begin(seed);
+    runner.sharePins();
+    runReset(runner);
+    for (uint32_t latch = 0; latch < product.latchCount(); latch++)
+      isUndefined[latch] |= runner.state()[latch] != broadcast(runner.state()[latch] & 1);
+  }
+  std::map<uint32_t, Literal> firsts;
+  for (uint32_t latch = 0; latch < product.latchCount(); latch++) {
+    const Literal start = product.starts[latch];
+    if (!isUndefined[latch] || start <= kTrue) continue;
+    const auto [first, isNew] =
+        firsts.try_emplace(nodeOf(start), literalOf(product.nodeOfLatch(latch)) ^ (start & 1));
+    if (!isNew) product.equalAfterReset.emplace_back(latch, first->second ^ (start & 1));
+  }
+  for (uint64_t seed = 0; seed < kRuns && !product.equalAfterReset.empty(); seed++) {
+    runner.begin(seed);
+    runReset(runner);
+    if (runner.valid() != 0) return;
+  }
+  product.equalAfterReset.clear();
 }
 
 }  // namespace unate::induction

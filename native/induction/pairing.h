@@ -14,4 +14,9 @@ std::vector<uint8_t> overwrittenStarts(const Product& product, Control& control)
 // but only if the design comes to that by itself.
 void pairStarts(Product& product, Control& control);
 
+// While a reset lasts, a re-encoded controller is in no legal state, and may load other garbage
+// into the registers that have no reset. So partners that both still depend on the start when the
+// reset ends are taken as equal again then, if some run has them so.
+void pairAfterReset(Product& product, Control& control);
+
 }  // namespace unate::induction

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <stdexcept>
+#include <utility>
 
 namespace unate::induction {
 
@@ -38,6 +39,7 @@ std::optional<Trace> Refuter::simulate(Budget& budget) {
 
 std::optional<Trace> Refuter::simulateFromAnyStart() {
   constexpr uint64_t kRuns = 16;
+  constexpr int kMinLanes = 8;
   const size_t cycles =
       product_.steadyFrom + std::clamp<size_t>(runner_.cyclesFor(20 * kMillisecondOfWork), 32, 200);
   Budget budget;
@@ -46,7 +48,9 @@ std::optional<Trace> Refuter::simulateFromAnyStart() {
     runner_.sharePins();
     for (size_t cycle = 0; cycle < cycles; cycle++) {
       runner_.step(budget);
-      if (runner_.failing() == ~0ULL) return record(seed, runner_.cycle(), 0, true);
+      const uint64_t lanes = runner_.failing();
+      if (lanes == runner_.valid() && std::popcount(lanes) >= kMinLanes)
+        return record(seed, runner_.cycle(), std::countr_zero(lanes), true);
     }
   }
   return std::nullopt;
@@ -72,7 +76,8 @@ uint64_t Refuter::replay(Trace& trace, bool scramblesLoose) {
 
 bool Refuter::restsOnLooseStart(const Trace& trace) {
   Trace copy = trace;
-  return replay(copy, true) != ~0ULL;
+  const uint64_t failing = replay(copy, true);
+  return failing != runner_.valid();
 }
 
 std::optional<Trace> Refuter::check(uint32_t from, uint32_t to, const Invariant* invariant,
@@ -96,6 +101,8 @@ std::optional<Trace> Refuter::check(uint32_t from, uint32_t to, const Invariant*
     return false;
   };
   Slicer slicer(product_, frames, session_, credits_);
+  if (frames.hasEqualPartners != kTrue)
+    slicer.hypotheses = {{nullptr, {frames.hasEqualPartners, kTrue}}};
   std::vector<uint32_t> open = slicer.sweep(claims, budget, keep);
   if (!trace) open = slicer.decide(claims, open, budget, keep);
   if (trace && !(replay(*trace, false) & 1)) throw std::logic_error("a trace does not fail");
@@ -116,7 +123,9 @@ std::optional<Trace> Refuter::search(Budget& budget, uint32_t endCycle) {
     if (size_t{to} * product_.endOfFrame > kMaxNodes) break;
     Budget own(share);
     bool isProved = false;
+    const bool wasVerbose = std::exchange(session_.progress.isVerbose, false);
     std::optional<Trace> trace = check(from, to, nullptr, UINT32_MAX, own, isProved);
+    session_.progress.isVerbose = wasVerbose;
     budget.spend(own.spent());
     session_.progress.log("search: cycles ", from, " to ", to - 1,
                           trace      ? " fail"
