@@ -50,14 +50,14 @@ module tile(input clk, rst, input [15:0] d, input [2:0] op, output [15:0] q, out
   reg [15:0] r0, r1, r2, r3, total, count;
   reg [3:0] mode;
   wire [15:0] x = op[0] ? r0 : r1, y = op[1] ? r2 : r3;
-  wire [15:0] product = x[11:0] * y[11:0];
+  wire [27:0] product = x[13:0] * y[13:0];
   assign q = total, onward = mode[2:0] ^ count[2:0];
   always @(posedge clk) begin
     case (mode[1:0])
       0: r0 <= d + y;
       1: r1 <= x - d;
       2: r2 <= x << d[3:0];
-      3: r3 <= product;
+      3: r3 <= op[2] ? product[27:12] : product[15:0];
     endcase
     total <= rst ? 0 : total + (x < y ? x : y ^ d);
     count <= rst ? 0 : count + (d[1:0] == 0);

@@ -52,8 +52,9 @@ class Decider {
         return verdict_.isProved || verdict_.trace;
       };
       const uint32_t shallow = product_.firstGoalCycle() + kShallowCycles;
-      if (follow(likely) || isRefutedBy(refuter_.search(forSearch, shallow)) || follow(plans.size()) ||
-          isRefutedBy(refuter_.search(forSearch))) return;
+      if (follow(likely) || isRefutedBy(refuter_.search(forSearch, shallow)) ||
+          follow(plans.size()) || isRefutedBy(refuter_.search(forSearch)))
+        return;
       verdict_.provedBefore = refuter_.provedBefore;
       scale = std::min(scale * kGrowth, Work{1} << 20);
     }
@@ -118,11 +119,11 @@ void decideAllCycles(const Problem& problem, Schedule schedule, SolverSession& s
   const StageScope stage(session.progress, "pairing");
   Product product(problem, std::move(schedule), session.control);
   if (product.hasTwoSides()) {
+    pairStarts(product, session.control);
+    pairAfterReset(product, session.control);
     verdict.isOverwritten = overwrittenStarts(product, session.control);
     for (uint32_t latch = 0; latch < product.latchCount(); latch++)
       product.isLoose[latch] &= !verdict.isOverwritten[latch];
-    pairStarts(product, session.control);
-    pairAfterReset(product, session.control);
   }
   verdict.starts = product.starts;
   verdict.isLoose = product.isLoose;

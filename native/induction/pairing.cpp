@@ -187,12 +187,16 @@ std::vector<uint8_t> overwrittenStarts(const Product& product, Control& control)
   std::vector<uint8_t> isVariableRead(1 + product.startCount), isOverwritten;
   for (uint32_t latch = 0; latch < product.latchCount(); latch++)
     isVariableRead[nodeOf(product.starts[latch])] |= isRead[1 + latch];
+  for (const auto& [latch, partner] : product.equalAfterReset)
+    isVariableRead[nodeOf(product.starts[latch])] = 1;
   for (const Literal start : product.starts)
     isOverwritten.push_back(!isVariableRead[nodeOf(start)]);
   return isOverwritten;
 }
 
 void pairStarts(Product& product, Control& control) {
+  for (uint32_t latch = 0; latch < product.latchCount(); latch++)
+    product.isLoose[latch] &= product.isNeeded[latch];
   pairByOutputs(product);
   if (std::ranges::count(product.isLoose, 1) == 0) return;
   Runner runner(product, control);

@@ -63,14 +63,11 @@ bool SweepPass::simulate(Budget& budget) {
   return true;
 }
 
-// Conflicts are cheaper in a window. Its solver cannot go on in a later turn, so it is not stopped.
 CircuitSolver::Answer SweepPass::compare(Literal a, Literal b, uint64_t conflicts, Budget& budget) {
-  constexpr uint64_t kMaxWindowConflicts = 16'000;
-  Budget own;
-  const auto answer = windows_.compare(a, b, std::min(4 * conflicts, kMaxWindowConflicts), own);
-  budget.spend(own.spent());
+  constexpr uint64_t kMaxWindowConflicts = 4000;
+  const auto answer = windows_.compare(a, b, std::min(conflicts, kMaxWindowConflicts), budget);
   if (answer == CircuitSolver::Answer::Equal) return answer;
-  if (answer == CircuitSolver::Answer::TooHard && 4 * conflicts <= kMaxWindowConflicts) return answer;
+  if (answer == CircuitSolver::Answer::TooHard && conflicts <= kMaxWindowConflicts) return answer;
   if (++questions_ % kQuestionsPerRestart == 0 &&
       solver_.variableCount() > kVariablesWorthRestarting)
     solver_.restart();

@@ -21,6 +21,7 @@ void WindowProver::markCone(uint32_t root, uint8_t side) {
 CircuitSolver::Answer WindowProver::compare(Literal a, Literal b, uint64_t conflicts,
                                             Budget& budget) {
   constexpr uint8_t kSharedLevels = 8, kShared = 3;
+  constexpr uint64_t kCheapGates = 10'000;
   constexpr Work kWorkPerNode = 50, kWorkPerSolver = 100'000;
   sides_.resize(circuit_.nodeCount());
   levels_.resize(circuit_.nodeCount());
@@ -56,9 +57,14 @@ CircuitSolver::Answer WindowProver::compare(Literal a, Literal b, uint64_t confl
     images_[node] = window.append(circuit_.isXor[node], imageIn(images_, circuit_.left[node]),
                                   imageIn(images_, circuit_.right[node]));
   }
-  budget.spend(kWorkPerSolver);
-  return CircuitSolver(window, CircuitSolver::Tuning::ManyEasy, control_)
-      .compare(imageIn(images_, a), imageIn(images_, b), conflicts, budget);
+  // Conflicts are cheap in a small window. Its solver cannot go on in a later turn.
+  const uint64_t factor = std::clamp<uint64_t>(kCheapGates / (gates.size() + 1), 2, 40);
+  Budget own;
+  const auto answer =
+      CircuitSolver(window, CircuitSolver::Tuning::ManyEasy, control_)
+          .compare(imageIn(images_, a), imageIn(images_, b), factor * conflicts, own);
+  budget.spend(kWorkPerSolver + own.spent());
+  return answer;
 }
 
 }  // namespace unate

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 #include "circuit/xor_recovery.h"
 #include "problem/miter.h"
@@ -57,10 +58,15 @@ void Comparison::advance(Budget& budget) {
                   rebuilder_->unseen, " do not");
     seen_ += rebuilder_->seen;
     unseen_ += rebuilder_->unseen;
-    if (rebuilder_->reference)
-      substitute(problem_, rebuilder_->sum(), *rebuilder_->reference, control_);
-    else
-      leaveAsGates(problem_, product_, control_);
+    try {
+      if (rebuilder_->reference)
+        substitute(problem_, rebuilder_->sum(), *rebuilder_->reference, control_);
+      else
+        leaveAsGates(problem_, product_, control_);
+    } catch (const std::invalid_argument&) {
+      // A word has looser bounds than the product, which may be too wide as the amount of a shift.
+      isRebuilt_ = true;
+    }
     rebuilder_.reset();
     nets_.reset();
   }

@@ -80,7 +80,7 @@ class TreesEngine : public Engine {
   };
 
   void advanceOnce(Side& side, Budget& budget, Findings& findings) {
-    const bool isCareful = side.slices++ % 3 != 0 && side.greedy.hasDoubts();
+    const bool isCareful = side.slices++ % 2 == 0 && side.slices > 1 && side.greedy.hasDoubts();
     if (isCareful && !side.careful)
       side.careful.emplace(side.problem, Search::WithLookahead, progress, control);
     Comparison& comparison = isCareful ? *side.careful : side.greedy;

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <set>
 
 namespace unate::trees {
 namespace {
 
-constexpr size_t kWindow = 32, kMinWindow = 16, kMaxGateTerms = 6;
+constexpr size_t kMaxGateTerms = 6;
 constexpr int kTellingWeight = 16, kLinearWeight = 4;
 
 bool has(const Group& group, uint32_t place) { return std::ranges::count(group, place) > 0; }
@@ -42,18 +41,14 @@ Evidence::Evidence(const std::vector<Bit>& column, const std::vector<Bit>& next,
   };
   add(Samples::all(true), size, size);
   for (uint32_t x = 0; x < size; x++) add(column[x].samples, x, x);
-  const bool isWhole = 1 + next.size() + size * (size + 1) / 2 <= Span::kCapacity;
-  const std::vector<uint32_t> window =
-      windowOf(column, span, nets, isWhole ? size : kWindow, budget);
-  outsideCount_ = size - window.size();
+  chooseProducts(span, Span::kCapacity - span.size() - next.size(), nets, budget);
   for (const Bit& bit : next) {
     const auto owner = std::ranges::find(column, bit.owner, &Bit::wire) - column.begin();
     add(bit.samples, size, static_cast<uint32_t>(owner));
   }
-  for (const uint32_t x : window) {
-    elements_[x].isInWindow = true;
-    for (const uint32_t y : window) {
-      if (y < x && !elements_[x].isOne && !elements_[y].isOne)
+  for (uint32_t x = 0; x < size; x++) {
+    for (uint32_t y = 0; y < x; y++) {
+      if (elements_[x].products[y].isTried && !elements_[x].isOne && !elements_[y].isOne)
         add(column[x].samples & column[y].samples, x, y);
     }
   }
@@ -101,30 +96,50 @@ Evidence::Evidence(const std::vector<Bit>& column, const std::vector<Bit>& next,
   for (uint32_t one = 0; one < size; one++) {
     if (!elements_[one].isOne) continue;
     for (uint32_t x = 0; x < size; x++) {
-      if (x != one) elements_[x].products[one] = elements_[one].products[x] = elements_[x].alone;
+      if (x != one)
+        elements_[x].products[one] = elements_[one].products[x] = {
+            elements_[x].alone.forms, elements_[x].alone.isKnown, true};
       elements_[x].alone = {{}, false};
     }
   }
   classify();
 }
 
-// The bits that are added first are those in the smallest sums.
-std::vector<uint32_t> Evidence::windowOf(const std::vector<Bit>& column, const Span& linear,
-                                         const Nets& nets, size_t size, Budget& budget) const {
-  std::vector<uint32_t> places(column.size());
-  std::iota(places.begin(), places.end(), 0);
-  if (size >= places.size()) return places;
-  std::vector<size_t> smallest(column.size(), column.size());
-  for (Span::Subset sum : nets.within(linear, budget)) {
-    if (sum.at(0)) sum.flip(0);
-    const size_t count = sum.count();
-    if (count > 2)
-      sum.forEach([&](size_t at) { smallest[at - 1] = std::min(smallest[at - 1], count); });
+// In a tall column, only those of bits that are in one of the smallest sums, which come first.
+void Evidence::chooseProducts(const Span& linear, size_t room, const Nets& nets, Budget& budget) {
+  constexpr size_t kPartialRoom = 700;
+  const size_t size = elements_.size();
+  isPartial_ = size * (size - 1) / 2 > room;
+  for (Element& element : elements_) {
+    for (Term& product : element.products) product.isTried = !isPartial_;
   }
-  std::ranges::stable_sort(places, {},
-                           [&](uint32_t x) { return elements_[x].isOne ? 0 : smallest[x]; });
-  places.resize(size);
-  return places;
+  if (!isPartial_) return;
+  room = std::min(room, kPartialRoom);
+  std::vector<Span::Subset> sums = nets.within(linear, budget);
+  std::ranges::stable_sort(sums, {}, &Span::Subset::count);
+  for (const Span::Subset& sum : sums) {
+    std::vector<std::pair<size_t, size_t>> pairs;
+    // The span's first signal is the constant.
+    sum.forEach([&](size_t x) {
+      sum.forEach([&](size_t y) {
+        if (y > 0 && y < x && !elements_[x - 1].products[y - 1].isTried)
+          pairs.emplace_back(x - 1, y - 1);
+      });
+    });
+    if (pairs.size() > room) return;
+    room -= pairs.size();
+    for (const auto& [x, y] : pairs)
+      elements_[x].products[y].isTried = elements_[y].products[x].isTried = true;
+  }
+}
+
+bool Evidence::isTried(const Group& group) const {
+  for (size_t j = 0; j < group.size(); j++) {
+    for (size_t i = 0; i < j; i++) {
+      if (!elements_[group[i]].products[group[j]].isTried) return false;
+    }
+  }
+  return true;
 }
 
 void Evidence::classify() {
@@ -190,7 +205,7 @@ bool Evidence::isSeparate(uint32_t x, uint32_t y) const {
   const Term& own = elements_[x].products[y];
   if (!own.isKnown) return false;
   for (uint32_t other = 0; other < elements_.size(); other++) {
-    if (other == x || other == y || !elements_[other].isInWindow) continue;
+    if (other == x || other == y || !elements_[x].products[other].isTried) continue;
     const Term& above = elements_[elements_[x].products[other].isKnown ? x : y].products[other];
     if (above.isKnown && ((own.forms ^ above.forms) & telling_ & alive_).isZero()) return false;
   }
@@ -202,11 +217,10 @@ bool Evidence::isCounter(const Group& group) const {
   Forms beyond = foreign_, carries;
   for (uint32_t x = 0; x < elements_.size(); x++) {
     if (!has(group, x)) beyond |= elements_[x].touching | elements_[x].beneath;
-    if (has(group, x) && !elements_[x].isInWindow) return false;
     if (has(group, x)) carries |= elements_[x].products[group[0]].forms;
   }
   beyond = beyond & alive_;
-  return !(carries & beyond).isZero() && (contradicting(group) & beyond).isZero();
+  return isTried(group) && !(carries & beyond).isZero() && (contradicting(group) & beyond).isZero();
 }
 
 // Those with an odd number of inputs, which need no half adder. Some net has just those inputs.
@@ -228,7 +242,8 @@ std::vector<Group> Evidence::counters() const {
 std::vector<Evidence::Candidate> Evidence::candidates(Budget& budget) const {
   constexpr size_t kPartners = 6;
   constexpr Work kWorkPerTriple = 12;
-  budget.spend(kWorkPerTriple * elements_.size() * elements_.size() * elements_.size());
+  budget.spend(kWorkPerTriple * elements_.size() * elements_.size() *
+               std::min<size_t>(elements_.size(), 40));
   std::vector<Candidate> result;
   // A counter may be built of half adders, whose extra carries would be hard to place.
   const std::vector<Group> found = counters();
@@ -239,7 +254,7 @@ std::vector<Evidence::Candidate> Evidence::candidates(Budget& budget) const {
   std::vector<std::vector<std::pair<int, uint32_t>>> partners(elements_.size());
   for (uint32_t y = 0; y < elements_.size(); y++) {
     for (uint32_t x = 0; x < y; x++) {
-      if (!elements_[x].isInWindow || !elements_[y].isInWindow) continue;
+      if (!elements_[x].products[y].isTried) continue;
       const Forms inner = inside({x, y});
       const int cost = weightOf(contradicting({x, y}) & ~inner);
       partners[x].emplace_back(cost, y);
@@ -261,6 +276,7 @@ std::vector<Evidence::Candidate> Evidence::candidates(Budget& budget) const {
   std::ranges::sort(triples);
   triples.erase(std::unique(triples.begin(), triples.end()), triples.end());
   for (Group& group : triples) {
+    if (!isTried(group)) continue;
     const Forms inner = inside(group);
     int cost = weightOf(contradicting(group) & ~inner) - weightOf(inner) / 2;
     const bool isCounted = isInCounter(group);
@@ -286,10 +302,8 @@ void Evidence::join(const Group& group) {
               merged([&](uint32_t x) { return elements_[x].alone; }),
               {},
               {},
-              false,
-              true};
+              false};
   for (const uint32_t x : group) {
-    sum.isInWindow &= elements_[x].isInWindow;
     sum.beneath |= elements_[x].beneath;
     for (const uint32_t y : group) sum.beneath |= elements_[x].products[y].forms;
   }
@@ -298,18 +312,16 @@ void Evidence::join(const Group& group) {
     if (has(group, other)) continue;
     std::vector<Term>& products = elements_[other].products;
     sum.products.push_back(merged([&](uint32_t x) { return products[x]; }));
+    sum.products.back().isTried =
+        std::ranges::all_of(group, [&](uint32_t x) { return products[x].isTried; });
     for (size_t at = group.size(); at-- > 0;) products.erase(products.begin() + group[at]);
     products.push_back(sum.products.back());
   }
   sum.products.emplace_back();
   for (size_t at = group.size(); at-- > 0;) elements_.erase(elements_.begin() + group[at]);
   elements_.push_back(std::move(sum));
+  hasJoined_ = true;
   classify();
-}
-
-bool Evidence::isStale() const {
-  return outsideCount_ > 0 &&
-         size_t(std::ranges::count_if(elements_, &Element::isInWindow)) < kMinWindow;
 }
 
 }  // namespace unate::trees

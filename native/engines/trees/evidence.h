@@ -29,8 +29,8 @@ class Evidence {
   std::vector<Candidate> candidates(Budget& budget) const;
   // Follows Columns::join.
   void join(const Group& group);
-  // Whether too few bits are left of those whose products it has looked at.
-  bool isStale() const;
+  // Whether a new one would look at products that this one could not.
+  bool isStale() const { return isPartial_ && hasJoined_; }
 
  private:
   // A set of the nets.
@@ -40,6 +40,8 @@ class Evidence {
     Forms forms;
     // False if the samples let other terms stand in for it.
     bool isKnown = true;
+    // Of a product: whether it was in the span, so that a net with it could be found.
+    bool isTried = false;
   };
   struct Element {
     // Its product with each element, and as a term of its own in linear nets and in the others.
@@ -47,11 +49,11 @@ class Evidence {
     Term linear, alone;
     // Those with a term that it is in, and those with the carry of an adder beneath it.
     Forms touching, beneath;
-    bool isOne = false, isInWindow = false;
+    bool isOne = false;
   };
 
-  std::vector<uint32_t> windowOf(const std::vector<Bit>& column, const Span& linear,
-                                 const Nets& nets, size_t size, Budget& budget) const;
+  void chooseProducts(const Span& linear, size_t room, const Nets& nets, Budget& budget);
+  bool isTried(const Group& group) const;
   void classify();
   Forms contradicting(const Group& group) const;
   Forms inside(const Group& group) const;
@@ -66,7 +68,7 @@ class Evidence {
   // Those with a bit of the next column, those with one that is no carry from this column, and
   // those with such a bit or a whole carry.
   Forms hasNext_, foreign_, telling_;
-  size_t outsideCount_ = 0;
+  bool isPartial_ = false, hasJoined_ = false;
 };
 
 }  // namespace unate::trees

@@ -72,6 +72,27 @@ std::optional<Group> Grouper::exclusiveIn(size_t column, Budget& budget) {
   return std::nullopt;
 }
 
+// Two half adders in a row leave it to the next column to say whether their carries belong
+// together.
+std::optional<Group> Grouper::halfAdderWithin(size_t column, const Group& full,
+                                              Budget& budget) const {
+  const std::vector<Bit>& bits = columns_.bits[column];
+  budget.spend(Work{20} * bits.size() * bits.size());
+  if (full.size() < 3 || nets_.has(outputsOf(column, full).second)) return std::nullopt;
+  for (size_t left = 0; left < 3; left++) {
+    const Group pair = {full[left == 0], full[left == 2 ? 1 : 2]};
+    const auto [sum, carry] = outputsOf(column, pair);
+    if (!nets_.has(carry) || isVetoed(column, pair)) continue;
+    const Samples& third = bits[full[left]].samples;
+    if (nets_.has(sum & third)) return pair;
+    for (uint32_t other = 0; other < bits.size(); other++) {
+      if (std::ranges::count(full, other) == 0 && isMajorityNet(sum, third, bits[other].samples))
+        return pair;
+    }
+  }
+  return std::nullopt;
+}
+
 // Where the nets do not decide, a tree adds its earliest bits first, and neighbours together.
 std::optional<Evidence::Candidate> Grouper::likeliestIn(size_t column, const Evidence& evidence,
                                                         Budget& budget) {
@@ -170,6 +191,7 @@ void Grouper::join(size_t column, const Group& group, Budget& budget, bool isInC
 std::vector<Vetoes> Grouper::finish(size_t column, const Vetoes& vetoes, Budget& budget) {
   // A net may be the majority of three bits by chance, but then their sum is seldom one too.
   constexpr int kEvidentMargin = 20;
+  constexpr int kMaxStaleCost = 22;
   if (column + 1 == columns_.bits.size()) {
     joinParities(column, budget);
     return {};
@@ -186,10 +208,14 @@ std::vector<Vetoes> Grouper::finish(size_t column, const Vetoes& vetoes, Budget&
     if (!group) group = exclusiveIn(column, budget);
     std::optional<Evidence::Candidate> likeliest;
     if (!group && !isLost()) {
-      if (!evidence || evidence->isStale())
+      if (evidence) likeliest = likeliestIn(column, *evidence, budget);
+      if (!evidence || (evidence->isStale() && (!likeliest || likeliest->cost > kMaxStaleCost))) {
         evidence.emplace(bits, columns_.bits[column + 1], nets_, budget);
-      likeliest = likeliestIn(column, *evidence, budget);
+        likeliest = likeliestIn(column, *evidence, budget);
+      }
     }
+    if (likeliest && policy_.splitsHidden)
+      group = halfAdderWithin(column, likeliest->group, budget);
     if (!group) group = likeliest ? likeliest->group : earliestIn(column);
     if (evidence) evidence->join(*group);
     join(column, *group, budget, likeliest && likeliest->isInCounter);

@@ -26,6 +26,8 @@ struct Policy {
   bool needsSum = false;
   // Whether adders of late bits, and those that the nets do not single out, wait for the others.
   bool prefersEarly = true;
+  // Whether a full adder whose carry is no net becomes a half adder, if the design has that.
+  bool splitsHidden = true;
 };
 
 class Grouper {
@@ -58,6 +60,7 @@ class Grouper {
   std::optional<Group> exclusiveIn(size_t column, Budget& budget);
   std::optional<Evidence::Candidate> likeliestIn(size_t column, const Evidence& evidence,
                                                  Budget& budget);
+  std::optional<Group> halfAdderWithin(size_t column, const Group& full, Budget& budget) const;
   Group earliestIn(size_t column) const;
   void joinParities(size_t column, Budget& budget);
   void join(size_t column, const Group& group, Budget& budget, bool isInCounter = false);

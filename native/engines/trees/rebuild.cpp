@@ -154,13 +154,15 @@ void Rebuilder::conclude() {
 // First the layouts, then other policies for the best of them, and then lookahead.
 void Rebuilder::planMore() {
   // A tree that hides fewer of its adders than one in this many is very likely the design's.
-  constexpr size_t kConvincing = 50;
+  constexpr size_t kConvincing = 300, kFew = 3;
   if (!reference) return;
-  const bool isConvincing = unseen * kConvincing < seen;
+  const bool isConvincing = unseen <= kFew + seen / kConvincing;
   if (isConvincing) attempts_->clear();
   if (!attempts_->empty()) return;
   if (!std::exchange(hasTriedPolicies_, true) && !isConvincing)
-    *attempts_ = {{best_.layout, {.prefersEarly = false}}, {best_.layout, {.needsSum = true}}};
+    *attempts_ = {{best_.layout, {.prefersEarly = false, .splitsHidden = false}},
+                  {best_.layout, {.needsSum = true, .splitsHidden = false}},
+                  {best_.layout, {.splitsHidden = false}}};
   else if (std::exchange(search_, Search::Greedy) == Search::WithLookahead)
     attempts_->push_back({best_.layout, best_.policy, true});
 }
