@@ -41,7 +41,8 @@ End proveGoals(const Tools& tools, const Invariant& invariant, GoalStep step, Bu
   bool hasFailed = false;
   const auto fail = [&](const Counterexample&) { return !(hasFailed = true); };
   Budget endless;
-  std::vector<uint32_t> open = slicer.sweep(claims, endless, fail);
+  std::vector<uint32_t> open =
+      slicer.sweep(claims, budget ? Slicer::Effort::Pass : Slicer::Effort::Glance, endless, fail);
   if (budget && !hasFailed) open = slicer.decide(claims, open, *budget, fail);
   return hasFailed ? End::Failed : open.empty() ? End::Proved : End::Open;
 }

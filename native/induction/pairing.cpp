@@ -115,7 +115,9 @@ std::vector<Tie> pairByClasses(const Classes& classes, Product& product) {
         single[product.sides[latchOf(wire)]].push_back(wire);
     }
     const auto isLoose = [&](Literal wire) { return product.isLoose[latchOf(wire)] != 0; };
-    if (!single[0].empty() && !single[1].empty()) {
+    // Synthesis removes most constant ones, but not all.
+    const bool areConstants = leader == 0 && single[0].size() != single[1].size();
+    if (!single[0].empty() && !single[1].empty() && !areConstants) {
       // Which goes with which is not known, so all start alike.
       const Bus all = joined(single[0], single[1]);
       const auto fixed = std::ranges::find_if_not(all, isLoose);

@@ -162,10 +162,11 @@ Refiner::Progress Refiner::prove(SolverSession& session, Credits& credits, Budge
     weakenAround(failure.inputs);
     if (!hasWeakened) throw std::logic_error("a failure of an invariant did not weaken it");
   };
-  std::vector<uint32_t> open = slicer.sweep(claims, budget, [&](const Counterexample& failure) {
-    weaken(failure);
-    return true;
-  });
+  std::vector<uint32_t> open =
+      slicer.sweep(claims, Slicer::Effort::Pass, budget, [&](const Counterexample& failure) {
+        weaken(failure);
+        return true;
+      });
   const auto publish = [&] {
     openLatches.clear();
     for (const uint32_t claim : open)

@@ -198,21 +198,23 @@ std::vector<uint32_t> Slicer::forSlices(const std::vector<Claim>& claims,
   return left;
 }
 
-std::vector<uint32_t> Slicer::sweep(const std::vector<Claim>& claims, Budget& budget,
+std::vector<uint32_t> Slicer::sweep(const std::vector<Claim>& claims, Effort effort, Budget& budget,
                                     const OnFailure& onFailure) {
-  constexpr Work kWorkPerSlice = 10 * kMillisecondOfWork, kWorkPerGate = 6000;
+  constexpr Work kWorkPerSlice = 10 * kMillisecondOfWork, kToSimulate = 300, kForGlance = 6000,
+                 kForPass = 100'000;
   std::vector<uint32_t> all(claims.size());
   std::iota(all.begin(), all.end(), 0);
   const std::string& engine = session_.settings.engine;
   if (engine != "auto" && engine != "sat") return all;
   const auto solve = [&](Problem problem) -> std::optional<Solution> {
-    // Enough for its random simulation.
-    const Work work =
-        kWorkPerGate * problem.circuit.gateCount() / (hasWideProduct(problem) ? 20 : 1);
+    const Work perGate = hasWideProduct(problem)  ? kToSimulate
+                         : effort == Effort::Pass ? kForPass
+                                                  : kForGlance;
+    const Work gates = problem.circuit.gateCount(), work = perGate * gates;
     if (budget.isSpent()) return std::nullopt;
     Budget own(kWorkPerSlice + work);
     Solution solution = session_.attempt(std::move(problem), "sat", own);
-    budget.spend(own.spent() + work / 20);
+    budget.spend(own.spent() + kToSimulate * gates);
     return solution;
   };
   return forSlices(claims, all, solve, onFailure);

@@ -21,11 +21,13 @@ class Slicer {
   // No cycle may be added to the frames after this.
   Slicer(const Product& product, const Frames& frames, SolverSession& session, Credits& credits);
 
+  // A glance is for claims that may well fail.
+  enum class Effort : uint8_t { Glance, Pass };
   // Gets inputs of the frames on which a claim fails. Returns whether to go on.
   using OnFailure = std::function<bool(const Counterexample&)>;
   // These return the indices of the claims that stay open. A short sweep settles most claims about
   // control logic, and the rest get every engine.
-  std::vector<uint32_t> sweep(const std::vector<Claim>& claims, Budget& budget,
+  std::vector<uint32_t> sweep(const std::vector<Claim>& claims, Effort effort, Budget& budget,
                               const OnFailure& onFailure);
   std::vector<uint32_t> decide(const std::vector<Claim>& claims, const std::vector<uint32_t>& open,
                                Budget& budget, const OnFailure& onFailure);
