@@ -12,7 +12,7 @@ case $kind in
 esac
 tests=("${@:2}")
 # The tests of blocks, of Z3 and of random integer designs would run into their time limits.
-((${#tests[@]})) || tests=(test/{algebra,check}/ test/addon/{embedding,limits} test/clocked/clocked
+((${#tests[@]})) || tests=(test/{algebra,check}/ test/addon/{embedding,limits} test/clocked/{clocked,all-cycles-random}
   test/engines/{agreement,integers-rtl,rewrite,rows,sat,trees,words}
   test/commands/{core,reach,reduce,repair,verify})
 

@@ -118,13 +118,7 @@ void decideAllCycles(const Problem& problem, Schedule schedule, SolverSession& s
                      Verdict& verdict) {
   const StageScope stage(session.progress, "pairing");
   Product product(problem, std::move(schedule), session.control);
-  if (product.hasTwoSides()) {
-    pairStarts(product, session.control);
-    pairAfterReset(product, session.control);
-    verdict.isOverwritten = overwrittenStarts(product, session.control);
-    for (uint32_t latch = 0; latch < product.latchCount(); latch++)
-      product.isLoose[latch] &= !verdict.isOverwritten[latch];
-  }
+  if (product.hasTwoSides()) verdict.isOverwritten = pairLatches(product, session.control);
   verdict.starts = product.starts;
   verdict.isLoose = product.isLoose;
   Decider(product, session, verdict).run();

@@ -178,8 +178,6 @@ std::vector<Tie> thoseThatSettle(std::vector<Tie> ties, const Product& product, 
   return settled;
 }
 
-}  // namespace
-
 std::vector<uint8_t> overwrittenStarts(const Product& product, Control& control) {
   const uint32_t cycles = product.firstGoalCycle();
   Frames frames(product, cycles + 1, nullptr, control);
@@ -189,8 +187,6 @@ std::vector<uint8_t> overwrittenStarts(const Product& product, Control& control)
   std::vector<uint8_t> isVariableRead(1 + product.startCount), isOverwritten;
   for (uint32_t latch = 0; latch < product.latchCount(); latch++)
     isVariableRead[nodeOf(product.starts[latch])] |= isRead[1 + latch];
-  for (const auto& [latch, partner] : product.equalAfterReset)
-    isVariableRead[nodeOf(product.starts[latch])] = 1;
   for (const Literal start : product.starts)
     isOverwritten.push_back(!isVariableRead[nodeOf(start)]);
   return isOverwritten;
@@ -210,6 +206,9 @@ void pairStarts(Product& product, Control& control) {
   }
 }
 
+// While a reset lasts, a re-encoded controller is in no legal state, and may load other garbage
+// into the registers that have no reset. So partners that both still depend on the start when the
+// reset ends are taken as equal again then, if some run has them so.
 void pairAfterReset(Product& product, Control& control) {
   constexpr uint64_t kRuns = 24;
   const uint32_t cycles = product.firstGoalCycle();
@@ -240,6 +239,27 @@ void pairAfterReset(Product& product, Control& control) {
     if (runner.valid() != 0) return;
   }
   product.equalAfterReset.clear();
+}
+
+}  // namespace
+
+std::vector<uint8_t> pairLatches(Product& product, Control& control) {
+  // This must see the flip-flops that are then tied to constants.
+  std::vector<uint8_t> isOverwritten = overwrittenStarts(product, control);
+  pairStarts(product, control);
+  pairAfterReset(product, control);
+  // A start counts if that of any partner does.
+  std::vector<uint8_t> counts(1 + product.startCount);
+  for (uint32_t latch = 0; latch < product.latchCount(); latch++)
+    counts[nodeOf(product.starts[latch])] |= !isOverwritten[latch];
+  for (const auto& [latch, partner] : product.equalAfterReset)
+    counts[nodeOf(product.starts[latch])] = 1;
+  for (uint32_t latch = 0; latch < product.latchCount(); latch++) {
+    if (product.starts[latch] > kTrue)
+      isOverwritten[latch] = !counts[nodeOf(product.starts[latch])];
+    product.isLoose[latch] &= !isOverwritten[latch];
+  }
+  return isOverwritten;
 }
 
 }  // namespace unate::induction

@@ -225,7 +225,11 @@ std::vector<uint32_t> Slicer::decide(const std::vector<Claim>& claims,
                                      const OnFailure& onFailure) {
   const auto solve = [&](Problem problem) -> std::optional<Solution> {
     if (budget.isSpent()) return std::nullopt;
+    // The passes and the engines' bids count no work of their own.
+    constexpr Work kWorkPerGate = 40'000;
+    const Work overhead = kWorkPerGate * problem.circuit.gateCount();
     Solution solution = session_.decideWithin(std::move(problem), budget);
+    budget.spend(overhead);
     if (!solution.reports.empty()) credits_.reports = solution.reports;
     return solution;
   };
