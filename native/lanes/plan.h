@@ -12,6 +12,8 @@
 namespace unate {
 
 struct Batch {
+  static constexpr double kWorkPerCost = 3.3;
+
   std::vector<uint32_t> outputs;
   Domain domain;  // contains every one of these outputs' domains
   // Whether to visit every assignment to the support, which is cheaper a point.

@@ -6,12 +6,15 @@
 #include "circuit/degree_lowering.h"
 #include "circuit/xor_recovery.h"
 #include "lanes/plan.h"
+#include "lanes/quadratic.h"
 
 namespace unate {
 namespace {
 
 bool isZeroByLanes(const Circuit& circuit, const Grouping& groups, const LanesParameters& lanes,
                    Control& control) {
+  if (const QuadraticReduction reduction(circuit, lanes, control); reduction.pays())
+    return !reduction.findOne();
   size_t proved = 0;
   for (const Batch& batch : planBatches(circuit, groups, control)) {
     const Circuit cone = coneOf(circuit, batch.outputs, control);

@@ -5,15 +5,16 @@
 #include <mutex>
 #include <utility>
 
+#include "circuit/plain_bounds.h"
 #include "circuit/xor_recovery.h"
 #include "lanes/chain_program.h"
 #include "lanes/plan.h"
+#include "lanes/quadratic.h"
 
 namespace unate {
 namespace {
 
-// Costs are those of Batch::cost.
-constexpr double kWorkPerCost = 3.3;
+constexpr double kWorkPerCost = Batch::kWorkPerCost;
 
 // Runs a program for some outputs of the miter, and records what that shows.
 class BatchRunner : public Engine {
@@ -31,14 +32,17 @@ class BatchRunner : public Engine {
         findings.outputs.insert(findings.outputs.end(), outputs.begin(), outputs.end());
       return;
     }
-    std::mutex mutex;
-    const auto sink = [&](size_t at, Summary summary, std::optional<Diagram> diagram) {
-      const std::lock_guard lock(mutex);
+    interpolate(program, points, problem.question == Question::Polynomials,
+                sinkFor(outputs, findings), lanes, control);
+  }
+
+  PolynomialSink sinkFor(const std::vector<uint32_t>& outputs, Findings& findings) {
+    return [&](size_t at, Summary summary, std::optional<Diagram> diagram) {
+      const std::lock_guard lock(mutex_);
       if (diagram) diagramLease_.grow(diagram->nodes.size() * sizeof(Diagram::Node));
       findings.reductions.emplace_back(outputs[at],
                                        Reduction{{}, std::move(summary), std::move(diagram)});
     };
-    interpolate(program, points, problem.question == Question::Polynomials, sink, lanes, control);
   }
 
   // For polynomials, as many outputs at a time as have room for their tables.
@@ -62,6 +66,9 @@ class BatchRunner : public Engine {
 
   // Until the portfolio takes the diagrams over, at the end of the turn.
   MemoryLease diagramLease_{control};
+
+ private:
+  std::mutex mutex_;
 };
 
 class ExhaustiveEngine : public BatchRunner {
@@ -146,9 +153,12 @@ class LanesEngine : public BatchRunner {
     constexpr double kMaxCost = 1e13;
     const Circuit& circuit = workspace.miter().lowered();
     const StageScope stage(progress, "lanes");
-    const std::vector<uint32_t> open = workspace.openOutputs();
+    std::vector<uint32_t> open = workspace.openOutputs();
     const Work limit = budget.left();
     outOfReach_ = open.size();
+    reduceQuadratic(circuit, open, budget, findings);
+    outOfReach_ = open.size();
+    if (open.empty() || findings.counterexample) return;
     for (Batch& batch : planBatches(circuit, workspace.miter().groups(), control)) {
       if (findings.counterexample) return;
       if (!keepOpen(batch, open)) continue;
@@ -164,6 +174,35 @@ class LanesEngine : public BatchRunner {
       run(batch, circuit, cone, findings);
     }
     std::ranges::sort(costly_, std::greater(), &CostlyBatch::cost);
+  }
+
+  // Takes the quadratic outputs out of `open`, unless they are better evaluated.
+  void reduceQuadratic(const Circuit& circuit, std::vector<uint32_t>& open, Budget& budget,
+                       Findings& findings) {
+    std::vector<uint32_t> quadratic, others;
+    std::vector<uint8_t> bounds;
+    extendPlainBounds(circuit, bounds);
+    for (const uint32_t output : open)
+      (bounds[nodeOf(circuit.outputs[output])] <= 2 ? quadratic : others).push_back(output);
+    if (quadratic.empty()) return;
+    try {
+      const Circuit cone = coneOf(circuit, quadratic, control);
+      const MemoryLease lease(control, cone.nodeCount() * Circuit::kBytesPerNode);
+      const QuadraticReduction reduction(cone, workspace.session.lanes(), control);
+      if (!reduction.pays()) return;
+      budget.spend(reduction.work());
+      progress.counters["lanesQuadraticOutputs"] += double(quadratic.size());
+      if (problem.asksForPolynomials()) {
+        reduction.findPolynomials(problem.question == Question::Polynomials,
+                                  sinkFor(quadratic, findings));
+      } else if (!(findings.counterexample = reduction.findOne())) {
+        findings.outputs = std::move(quadratic);
+      }
+      open = std::move(others);
+    } catch (const Stopped& stop) {
+      // Evaluation needs less.
+      if (stop.reason != StopReason::Memory) throw;
+    }
   }
 
   // The cheapest first.
