@@ -61,9 +61,13 @@ Literal Builder::findOrAppend(bool asXor, Literal a, Literal b) {
 }
 
 uint32_t& Builder::slotFor(bool asXor, Literal a, Literal b) {
-  const uint64_t key = (uint64_t{a} << 32 | b) * 2 + asXor;
+  // The products of a bit with neighbouring bits of a word share a cache line. A collision moves on
+  // to the next line, where they meet again.
+  constexpr uint32_t kLine = 16;
+  const uint64_t key = (uint64_t{a} << 32 | (b & ~(2 * kLine - 2))) ^ (asXor ? 2 : 0);
   const size_t mask = table_.size() - 1;
-  for (size_t at = (key * 0x9e3779b97f4a7c15) >> std::countl_zero(mask);; at = (at + 1) & mask) {
+  const size_t home = (key * 0x9e3779b97f4a7c15) >> std::countl_zero(mask) ^ nodeOf(b) % kLine;
+  for (size_t at = home;; at = (at + kLine + 1) & mask) {
     const uint32_t node = table_[at];
     if (!node ||
         (circuit_.left[node] == a && circuit_.right[node] == b && circuit_.isXor[node] == asXor)) {

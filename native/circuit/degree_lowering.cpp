@@ -14,13 +14,6 @@ namespace {
 constexpr int kFirstRounds = 3;
 constexpr int kRefinedRounds = 32;
 
-bool isPlainlyQuadratic(const Circuit& circuit) {
-  std::vector<uint8_t> bounds;
-  extendPlainBounds(circuit, bounds);
-  return std::ranges::all_of(circuit.outputs,
-                             [&](Literal output) { return bounds[nodeOf(output)] <= 2; });
-}
-
 // A node of higher degree than the outputs is scaffolding, and will be expanded away.
 unsigned highestUsefulDegree(const Circuit& circuit, const std::vector<uint8_t>& estimates) {
   unsigned highest = 2;

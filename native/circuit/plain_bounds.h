@@ -23,4 +23,11 @@ inline void extendPlainBounds(const Circuit& circuit, std::vector<uint8_t>& boun
   }
 }
 
+inline bool isPlainlyQuadratic(const Circuit& circuit) {
+  std::vector<uint8_t> bounds;
+  extendPlainBounds(circuit, bounds);
+  return std::ranges::all_of(circuit.outputs,
+                             [&](Literal output) { return bounds[nodeOf(output)] <= 2; });
+}
+
 }  // namespace unate

@@ -30,11 +30,17 @@ Zdd add(Manager& manager, DdNode* f, DdNode* g) {
   if (manager.isZero(g)) return manager.hold(f);
   if (f == g) return manager.constant(false);
   if (precedes(g, f)) std::swap(f, g);
-  return manager.memoised(Manager::operation(Manager::Tag::Sum), f, g, [&] {
+  const auto compute = [&] {
     if (topOf(f) != topOf(g)) return manager.node(topOf(f), highOf(f), add(manager, lowOf(f), g));
     const Zdd high = add(manager, highOf(f), highOf(g));
     return manager.node(topOf(f), high, add(manager, lowOf(f), lowOf(g)));
-  });
+  };
+  // Nodes with one parent each will not meet again, and would only crowd the cache.
+  if (f->ref == 1 && g->ref == 1) {
+    manager.countWork();
+    return compute();
+  }
+  return manager.memoised(Manager::operation(Manager::Tag::Sum), f, g, compute);
 }
 
 Zdd multiply(Manager& manager, DdNode* f, DdNode* g) {
@@ -57,15 +63,23 @@ Zdd multiply(Manager& manager, DdNode* f, DdNode* g) {
 Zdd addAll(Manager& manager, std::vector<Zdd>& summands) {
   std::sort(summands.begin(), summands.end(),
             [](const Zdd& f, const Zdd& g) { return precedes(g, f); });
-  // Lone variables, lowest first, each go on top of the sum so far in constant time.
-  Zdd linear = manager.constant(false);
+  // Multiples of a variable, the lowest first, each go on top of the sum so far.
+  Zdd chain = manager.constant(false);
+  const Zdd zero = manager.constant(false);
+  const auto isMultipleOf = [&](DdNode* f, uint32_t variable) {
+    return topOf(f) == variable && lowOf(f) == zero;
+  };
   size_t count = 0;
   for (size_t i = 0; i < summands.size(); i++) {
     DdNode* f = summands[i];
     if (i + 1 < summands.size() && f == summands[i + 1].get()) {
       i++;
-    } else if (!isConstant(f) && manager.isOne(highOf(f)) && manager.isZero(lowOf(f))) {
-      linear = manager.node(topOf(f), highOf(f), linear);
+    } else if (!isConstant(f) && manager.isZero(lowOf(f))) {
+      Zdd cofactor = manager.hold(highOf(f));
+      for (; i + 1 < summands.size() && isMultipleOf(summands[i + 1], topOf(f)); i++)
+        cofactor = add(manager, cofactor, highOf(summands[i + 1]));
+      chain = topOf(f) < topOf(chain) ? manager.node(topOf(f), cofactor, chain)
+                                      : add(manager, manager.node(topOf(f), cofactor, zero), chain);
     } else {
       summands[count++] = manager.hold(f);
     }
@@ -76,7 +90,7 @@ Zdd addAll(Manager& manager, std::vector<Zdd>& summands) {
       summands[i / 2] = i + 1 < count ? add(manager, summands[i], summands[i + 1]) : summands[i];
     }
   }
-  Zdd sum = count ? add(manager, summands[0], linear) : linear;
+  Zdd sum = count ? add(manager, summands[0], chain) : chain;
   summands.clear();
   return sum;
 }

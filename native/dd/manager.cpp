@@ -44,6 +44,9 @@ Zdd Manager::node(uint32_t variable, DdNode* high, DdNode* low) {
   assert(variable < topOf(high) && variable < topOf(low));
   if (isZero(high)) return hold(low);
   countWork();
+  // CUDD lets a table's chains grow to four nodes, and each is a cache miss.
+  DdSubtable& table = dd_->subtableZ[variable];
+  table.maxKeys = table.slots;
   DdNode* made = cuddUniqueInterZdd(dd_, static_cast<int>(variable), high, low);
   if (!made) throw std::bad_alloc();
   return hold(made);

@@ -1,6 +1,8 @@
 #include "dd/reducer.h"
 
+#include <algorithm>
 #include <bit>
+#include <stdexcept>
 #include <utility>
 
 #include "dd/arithmetic.h"
@@ -30,20 +32,66 @@ Reducer::Reducer(const TermOrder& order, Division division, Control& control)
     : order_(order),
       circuit_(order.circuit()),
       division_(division),
+      tagDigits_(std::bit_width(circuit_.outputs.size())),
       lease_(control, order.variableCount() * sizeof(std::vector<Zdd>) + circuit_.nodeCount() / 4),
-      manager_(order.variableCount(), control),
+      manager_(order.variableCount() + tagDigits_, control),
       one_(manager_.constant(true)),
-      units_(wordsFor(circuit_.nodeCount())),
-      hasSummands_(units_.size()),
+      hasScalar_(wordsFor(circuit_.nodeCount())),
+      hasSummands_(hasScalar_.size()),
       summands_(order.variableCount()) {}
 
 Remainder Reducer::reduce(Literal output) {
   steps_ = 0;
   addProduct(one_, output);
+  const Zdd rest = eliminateGates();
+  return {exportDiagram(manager_, rest, manager_.control(), order_.firstInputVariable()), steps_};
+}
+
+void Reducer::reduceTogether(const std::function<void(size_t, Remainder)>& sink) {
+  steps_ = 0;
+  lease_.grow(circuit_.nodeCount() * sizeof(void*));
+  scalars_.resize(circuit_.nodeCount());
+  for (size_t output = 0; output < circuit_.outputs.size(); output++) {
+    Zdd tag = one_;
+    for (uint32_t digit = 0; digit < tagDigits_; digit++) {
+      if (output >> digit & 1)
+        tag = manager_.node(manager_.variableCount() - 1 - digit, tag, manager_.constant(false));
+    }
+    addProduct(tag, circuit_.outputs[output]);
+  }
+  TermLists lists(circuit_.outputs.size());
+  separate(eliminateGates(), {SmallTerm::kNone, SmallTerm::kNone}, 0, lists);
+  Manager overInputs(circuit_.inputCount, manager_.control());
+  for (size_t output = 0; output < lists.size(); output++)
+    sink(output, {diagramOf(std::move(lists[output]), overInputs), steps_});
+}
+
+// Lists the terms of f, times the term and the digits of a tag that were on the way to it.
+void Reducer::separate(DdNode* f, SmallTerm term, size_t output, TermLists& lists) {
+  constexpr size_t kTermsPerLease = 256;
+  for (; !isConstant(f); f = lowOf(f)) {
+    if (isScalar(f)) {
+      const uint32_t digit = manager_.variableCount() - 1 - topOf(f);
+      separate(highOf(f), term, output | size_t{1} << digit, lists);
+      continue;
+    }
+    if (term.degree() == 2) throw std::logic_error("a remainder is not quadratic");
+    const uint32_t input = topOf(f) - order_.firstInputVariable();
+    separate(highOf(f), {std::min(term.first, input), input}, output, lists);
+  }
+  if (manager_.isZero(f)) return;
+  if (lists[output].size() % kTermsPerLease == 0) {
+    manager_.control().check();
+    lease_.grow(2 * kTermsPerLease * sizeof(SmallTerm));
+  }
+  lists[output].push_back(term);
+}
+
+Zdd Reducer::eliminateGates() {
   const uint32_t gates = circuit_.gateCount();
   for (size_t word = 0; word < wordsFor(gates); word++) {
     while (const uint64_t pending =
-               (units_[word] | hasSummands_[word]) & lowMask(gates - word * 64)) {
+               (hasScalar_[word] | hasSummands_[word]) & lowMask(gates - word * 64)) {
       eliminate(static_cast<uint32_t>(word * 64 + std::countr_zero(pending)));
     }
   }
@@ -52,7 +100,7 @@ Remainder Reducer::reduce(Literal output) {
   for (uint32_t position = order_.positionOfOne(); position-- > gates;) {
     rest = manager_.node(order_.variableAt(position), takeCoefficient(position), rest);
   }
-  return {exportDiagram(manager_, rest, manager_.control(), order_.firstInputVariable()), steps_};
+  return rest;
 }
 
 void Reducer::eliminate(uint32_t position) {
@@ -106,26 +154,27 @@ void Reducer::addProduct(DdNode* factor, Literal literal) {
   if (isInverted(literal)) addPolynomial(factor);
   if (nodeOf(literal) == 0 || manager_.isZero(factor)) return;
   const uint32_t position = order_.positionOfNode(nodeOf(literal));
-  if (isConstant(factor) || position < order_.positionOfVariable(topOf(factor))) {
-    addToCoefficient(position, factor);
-  } else {
-    addPolynomial(multiply(manager_, factor, polynomialOf(literal & ~1U)));
+  for (; !isScalar(factor); factor = lowOf(factor)) {
+    const uint32_t top = order_.positionOfVariable(topOf(factor));
+    if (top > position) break;
+    // x * x = x
+    if (top == position) addToCoefficient(top, highOf(factor));
+    else addToCoefficient(top, multiply(manager_, highOf(factor), polynomialOf(literal & ~1U)));
   }
+  addToCoefficient(position, factor);
 }
 
 // r += f
 void Reducer::addPolynomial(DdNode* f) {
-  for (; !isConstant(f); f = lowOf(f)) {
+  for (; !isScalar(f); f = lowOf(f)) {
     addToCoefficient(order_.positionOfVariable(topOf(f)), highOf(f));
   }
-  if (manager_.isOne(f)) addToCoefficient(order_.positionOfOne(), f);
+  addToCoefficient(order_.positionOfOne(), f);
 }
 
 void Reducer::addToCoefficient(uint32_t position, DdNode* summand) {
-  if (manager_.isOne(summand)) {
-    flipBit(units_.data(), position);
-    return;
-  }
+  if (manager_.isZero(summand)) return;
+  if (isScalar(summand)) return addToScalar(position, summand);
   // Summands that wait cannot cancel, so their number is capped.
   constexpr size_t kMaxSummands = 512;
   manager_.countWork();
@@ -140,13 +189,28 @@ void Reducer::addToCoefficient(uint32_t position, DdNode* summand) {
   setBit(hasSummands_.data(), position);
 }
 
+void Reducer::addToScalar(uint32_t position, DdNode* summand) {
+  if (scalars_.empty()) return flipBit(hasScalar_.data(), position);
+  const Zdd sum = add(manager_, takeScalar(position), summand);
+  scalars_[position] = sum;
+  sum.get()->ref++;
+  setBit(hasScalar_.data(), position);
+}
+
+Zdd Reducer::takeScalar(uint32_t position) {
+  if (!getBit(hasScalar_.data(), position)) return manager_.constant(false);
+  flipBit(hasScalar_.data(), position);
+  if (scalars_.empty()) return one_;
+  scalars_[position]->ref--;
+  return manager_.hold(scalars_[position]);
+}
+
 Zdd Reducer::takeCoefficient(uint32_t position) {
-  const bool unit = getBit(units_.data(), position);
-  if (unit) flipBit(units_.data(), position);
-  if (!getBit(hasSummands_.data(), position)) return manager_.constant(unit);
+  Zdd scalar = takeScalar(position);
+  if (!getBit(hasSummands_.data(), position)) return scalar;
   flipBit(hasSummands_.data(), position);
   const Zdd sum = addAll(manager_, summands_[order_.variableAt(position)]);
-  return add(manager_, sum, manager_.constant(unit));
+  return add(manager_, sum, scalar);
 }
 
 }  // namespace unate

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "circuit/simulator.h"
+#include "dd/small_terms.h"
 #include "lanes/derivatives.h"
 #include "lanes/plan.h"
 #include "util/bits.h"
@@ -15,14 +16,6 @@
 
 namespace unate {
 namespace {
-
-// A linear term has its input twice, and the term 1 has kNone twice.
-struct Monomial {
-  static constexpr uint32_t kNone = UINT32_MAX;
-  uint32_t first, second;
-
-  int degree() const { return first == kNone ? 0 : 1 + (first != second); }
-};
 
 using Bits = std::span<const uint64_t>;
 
@@ -36,48 +29,30 @@ class Tally {
   Tally(size_t outputs, bool keepsTerms, Control& control)
       : counts(outputs), degrees(outputs, -1), terms(keepsTerms ? outputs : 0), lease_(control) {}
 
-  void add(Monomial monomial, Bits coefficient) {
+  void add(SmallTerm term, Bits coefficient) {
     constexpr size_t kTermsPerLease = 256;
     for (size_t word = 0; word < coefficient.size(); word++) {
       forEachOne(coefficient[word], [&](unsigned bit) {
         const size_t output = word * 64 + bit;
         counts[output]++;
-        degrees[output] = std::max(degrees[output], monomial.degree());
+        degrees[output] = std::max(degrees[output], term.degree());
         if (terms.empty()) return;
-        if (counts[output] % kTermsPerLease == 0) lease_.grow(2 * kTermsPerLease * sizeof(Monomial));
-        terms[output].push_back(monomial);
+        if (counts[output] % kTermsPerLease == 0) lease_.grow(2 * kTermsPerLease * sizeof(SmallTerm));
+        terms[output].push_back(term);
       });
     }
   }
 
   std::vector<uint64_t> counts;
   std::vector<int> degrees;
-  std::vector<std::vector<Monomial>> terms;
+  std::vector<std::vector<SmallTerm>> terms;
 
  private:
   MemoryLease lease_;
 };
 
-// From the last term in lexicographic order to the first, each goes on top of the others.
-Diagram diagramOf(std::vector<Monomial> terms, Manager& manager) {
-  const auto rank = [](Monomial term) {
-    return std::pair(term.first, term.degree() == 2 ? term.second : Monomial::kNone);
-  };
-  std::ranges::sort(terms, std::greater(), rank);
-  const Zdd one = manager.constant(true);
-  Zdd sum = manager.constant(false);
-  for (size_t at = 0; at < terms.size();) {
-    const uint32_t first = terms[at].first;
-    Zdd cofactor = manager.constant(false);
-    for (; at < terms.size() && terms[at].first == first; at++)
-      cofactor = terms[at].degree() < 2 ? one : manager.node(terms[at].second, one, cofactor);
-    sum = first == Monomial::kNone ? one : manager.node(first, cofactor, sum);
-  }
-  return exportDiagram(manager, sum, manager.control());
-}
-
 // A term's coefficient is the sum of the values at the points below it, so one of them is 1.
-Assignment pointBelow(Monomial term, const Circuit& circuit, Control& control) {
+Assignment pointBelow(SmallTerm term, const Circuit& circuit, Control& control) {
   Assignment point(circuit.inputCount);
   if (term.degree() == 0) return point;
   Simulator simulator(circuit, control);
@@ -127,7 +102,7 @@ Work QuadraticReduction::estimateWork() const {
 template <class MakeCollector>
 void QuadraticReduction::forEachTerm(uint32_t firstOutput, MakeCollector makeCollector) const {
   const CoefficientTable table(layers_, firstOutput, words_, control_);
-  if (!makeCollector()({Monomial::kNone, Monomial::kNone}, {table[layers_.constant], words_}))
+  if (!makeCollector()({SmallTerm::kNone, SmallTerm::kNone}, {table[layers_.constant], words_}))
     return;
   const size_t runs = runCount(layers_);
   parameters_.progress.done = 0;
@@ -153,8 +128,8 @@ void QuadraticReduction::forEachTerm(uint32_t firstOutput, MakeCollector makeCol
 
 std::optional<Assignment> QuadraticReduction::findOne() const {
   std::mutex mutex;
-  std::optional<Monomial> found;
-  const auto inspect = [&](Monomial term, Bits coefficient) {
+  std::optional<SmallTerm> found;
+  const auto inspect = [&](SmallTerm term, Bits coefficient) {
     uint64_t any = 0;
     for (const uint64_t word : coefficient) any |= word;
     if (!any) return true;
@@ -175,7 +150,7 @@ void QuadraticReduction::findPolynomials(bool wantDiagrams, const PolynomialSink
     std::deque<Tally> tallies;
     forEachTerm(static_cast<uint32_t>(first), [&] {
       const std::lock_guard lock(mutex);
-      return [&tally = tallies.emplace_back(count, wantDiagrams, control_)](Monomial term,
+      return [&tally = tallies.emplace_back(count, wantDiagrams, control_)](SmallTerm term,
                                                                             Bits coefficient) {
         tally.add(term, coefficient);
         return true;
@@ -188,7 +163,7 @@ void QuadraticReduction::findPolynomials(bool wantDiagrams, const PolynomialSink
       if (wantDiagrams) manager.emplace(layers_.inputCount, team);
       while (const auto output = outputs.take()) {
         Summary summary{{0}};
-        std::vector<Monomial> terms;
+        std::vector<SmallTerm> terms;
         for (const Tally& tally : tallies) {
           summary.termCount[0] += tally.counts[*output];
           summary.degree = std::max(summary.degree, tally.degrees[*output]);

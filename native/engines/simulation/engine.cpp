@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "circuit/plain_bounds.h"
 #include "problem/falsify.h"
 #include "problem/rare_nets.h"
 #include "search/random_search.h"
@@ -90,7 +91,9 @@ class AimedSearch : public Engine {
     constexpr Work kEagerWork = 1000 * kMillisecondOfWork;
     const StageScope stage(progress, "search");
     const bool isOpening = !search_;
-    findings.isFinished = isOpening && !hasRareNets(problem, control);
+    // A quadratic output that is not always 0 is 1 on a quarter of the inputs.
+    findings.isFinished = isOpening && (!hasRareNets(problem, control) ||
+                                        isPlainlyQuadratic(workspace.miter().structural()));
     if (findings.isFinished) return;
     if (isOpening) search_.emplace(problem, workspace.session.settings.kernel, control);
     // A chosen engine is soon left without a rival, and a job ends when the others give up.

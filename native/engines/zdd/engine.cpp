@@ -4,6 +4,7 @@
 #include <mutex>
 #include <utility>
 
+#include "circuit/plain_bounds.h"
 #include "dd/reducer.h"
 #include "util/threads.h"
 
@@ -29,6 +30,7 @@ class ZddEngine : public Engine {
     const size_t threads = std::min(workspace.session.settings.threads, outputs.size());
     open_ = outputs.size();
     lease_.resize(0);
+    if (budget.isEndless() && reduceTogether(order, outputs, threads, findings)) return;
     // Under a budget each thread has its own outputs, so that a busy machine settles the same.
     const size_t stride = budget.isEndless() ? outputs.size() : threads;
     TaskQueue firsts(stride);
@@ -61,6 +63,37 @@ class ZddEngine : public Engine {
   }
 
  private:
+  // One output that grows too large would hold up all, so only quadratic ones go together, and
+  // only if a sample shows that they would repeat much work alone.
+  bool reduceTogether(const TermOrder& order, const std::vector<uint32_t>& outputs, size_t threads,
+                      Findings& findings) {
+    constexpr size_t kMinOutputs = 16;
+    constexpr uint64_t kStepsPerGate = 12;
+    const Circuit& cone = order.circuit();
+    if (division_ != Division::AllMonomials || outputs.size() < kMinOutputs ||
+        !isPlainlyQuadratic(cone))
+      return false;
+    const uint64_t fairShare = kStepsPerGate * threads * cone.nodeCount() / outputs.size();
+    bool pays = false;
+    runTeam(control, 1, Manager::stackBytesFor(order.variableCount()), [&](Control& team) {
+      try {
+        Reducer sampler(order, division_, team);
+        sampler.manager().limitWork(fairShare);
+        sampler.reduce(cone.outputs[outputs.size() / 2]);
+        return;
+      } catch (const WorkLimitReached&) {
+        pays = true;
+      }
+      Reducer(order, division_, team).reduceTogether([&](size_t at, Remainder remainder) {
+        team.check();
+        accept(outputs[at], std::move(remainder), cone.inputCount, findings, team);
+        progress.done++;
+      });
+    });
+    progress.counters["zddOutputsTogether"] += pays ? double(outputs.size()) : 0;
+    return pays;
+  }
+
   void accept(uint32_t output, Remainder remainder, uint32_t inputCount, Findings& findings,
               Control& team) {
     Reduction reduction;
