@@ -5,6 +5,10 @@ import { code, NEWLINE, SPACE } from './source.js';
 
 const HASH_SIGN = code('#');
 const BACKSLASH = code('\\');
+export const EQUALS = code('=');
+
+const isPlain = (byte: number): boolean =>
+  byte > HASH_SIGN && byte !== EQUALS && byte !== BACKSLASH;
 
 export class LineScanner extends Scanner {
   /** Moves to the first word of the next line that has one. The current line must be used up. */
@@ -43,6 +47,22 @@ export class LineScanner extends Scanner {
     );
     this.hash = hash;
     this.position = this.end = at;
+    return true;
+  }
+
+  /** Moves to the `pin` of a plain `pin=net`, if that is next. The next word is then the net. */
+  nextPin(): boolean {
+    const bytes = this.bytes;
+    let at = this.position;
+    if (bytes[at++] !== SPACE) return false;
+    const start = at;
+    let hash = 0;
+    for (; isPlain(bytes[at]); at++) hash = mix(hash, bytes[at]);
+    if (at === start || bytes[at] !== EQUALS || !isPlain(bytes[at + 1])) return false;
+    this.start = start;
+    this.end = at;
+    this.hash = hash;
+    this.position = at + 1;
     return true;
   }
 

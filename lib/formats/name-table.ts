@@ -7,7 +7,8 @@ import type { Source } from './source.js';
  * sequence land in neighbouring buckets, so most look-ups hit the processor's cache.
  */
 export function mix(hash: number, byte: number): number {
-  return (Math.imul(hash, 31) + byte) | 0;
+  // Times 31, in few enough bytecodes to be inlined everywhere.
+  return ((hash << 5) - hash + byte) | 0;
 }
 
 export const ABSENT = -1;
@@ -46,6 +47,7 @@ export class NameTable {
 
   find(start: number, end: number, hash: number): number {
     const bytes = this.#bytes;
+    const view = this.#source.view;
     const entries = this.#entries;
     const length = end - start;
     let entry = this.#buckets[hash & (this.#buckets.length - 1)];
@@ -53,6 +55,11 @@ export class NameTable {
       if (entries[entry + HASH] !== hash || entries[entry + LENGTH] !== length) continue;
       const other = entries[entry + START];
       let same = 0;
+      while (
+        same + 4 <= length &&
+        view.getInt32(start + same, true) === view.getInt32(other + same, true)
+      )
+        same += 4;
       while (same < length && bytes[start + same] === bytes[other + same]) same++;
       if (same === length) return entries[entry + VALUE];
     }

@@ -35,6 +35,9 @@ export class Scanner {
 
   /** Like `text`, but makes each string once. For the names of gate types and pins. */
   symbol(): string {
+    // Most pins have one letter.
+    if (this.end - this.start === 1 && this.bytes[this.start] < 0x80)
+      return String.fromCharCode(this.bytes[this.start]);
     let index = this.#symbolIndices.find(this.start, this.end, this.hash);
     if (index === ABSENT) {
       if (this.#symbols.length === 4 * MAX_PORTS)

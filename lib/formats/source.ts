@@ -29,6 +29,8 @@ export class Source implements Origin {
   readonly isOnDisk: boolean;
   /** Whether the last newline had to be added. */
   readonly endsMidLine: boolean;
+  /** For comparing several bytes at once. */
+  readonly view: DataView;
 
   /** @param bytes Text is UTF-8 or a superset of ASCII, and ends in a newline that stops every scan. */
   constructor(
@@ -38,6 +40,7 @@ export class Source implements Origin {
   ) {
     this.isOnDisk = isOnDisk;
     this.endsMidLine = endsMidLine;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** What is not UTF-8 is taken as Latin-1, so that different names stay different. */

@@ -6,12 +6,11 @@ import { FALSE, TRUE } from '../../netlist/graph.js';
 import { Module } from '../../netlist/hierarchy/module.js';
 import type { Edge, ResetValue } from '../../netlist/netlist.js';
 import { CONTROL_PIN, LEVEL_SENSITIVE } from '../library/cell.js';
-import { LineScanner } from '../line-scanner.js';
+import { EQUALS, LineScanner } from '../line-scanner.js';
 import { nameAfterFile, type Parsed } from '../parsed.js';
-import { code, type Source } from '../source.js';
+import type { Source } from '../source.js';
 import { CoverReader } from './covers.js';
 
-const EQUALS = code('=');
 // Timing, annotations and state codes, which do not change the function.
 const IGNORED =
   /^\.(area|delay|wire|wire_load_slope|and_gate_delay|(default_)?(input_(arrival|drive)|output_(required|load)|max_input_load)|cname|attr|attrib|cycle|clock_event|latch_order|code)$/;
@@ -87,6 +86,11 @@ class ModelReader {
       this.#covers.read();
       return true;
     }
+    if (scanner.is('.gate') || scanner.is('.subckt')) {
+      this.#readInstance(scanner.start, false);
+      scanner.nextLine();
+      return true;
+    }
     // The format lets .end be left out, but a cover that lost its last rows would then go unseen.
     if (scanner.start === scanner.bytes.length) throw scanner.unexpected('.end');
     const command = scanner.symbol();
@@ -124,10 +128,8 @@ class ModelReader {
     const module = this.#module;
     const place = scanner.start;
     switch (command) {
-      case '.gate':
-      case '.subckt':
       case '.mlatch':
-        this.#readInstance(place, command === '.mlatch');
+        this.#readInstance(place, true);
         break;
       case '.input':
       case '.inputs':
@@ -189,7 +191,13 @@ class ModelReader {
     const { instances } = this.#module;
     scanner.expectWord('the name of a model or a gate');
     instances.add(scanner.symbol(), place);
-    while (scanner.nextWord()) {
+    for (;;) {
+      while (scanner.nextPin()) {
+        const pin = scanner.symbol();
+        scanner.nextWord();
+        instances.connect(pin, 2 * scanner.net(this.#module));
+      }
+      if (!scanner.nextWord()) return;
       const { start, end, bytes } = scanner;
       let equals = start;
       while (equals < end && bytes[equals] !== EQUALS) equals++;

@@ -62,7 +62,8 @@ export class InstanceReader {
   read(type: string, primitive: Primitive | undefined, place: number): void {
     const scanner = this.#scanner;
     if (scanner.token === HASH_SIGN) throw scanner.unsupported('a parameter');
-    const [nameStart, nameEnd] = [scanner.start, scanner.atName ? scanner.end : scanner.start];
+    const nameStart = scanner.start;
+    const nameEnd = scanner.atName ? scanner.end : nameStart;
     if (scanner.atName) scanner.advance();
     const range = primitive && this.#signals.readOptionalRange();
     this.#signals.refuseArray();
@@ -120,6 +121,16 @@ export class InstanceReader {
 
   #readNamedConnection(): void {
     const scanner = this.#scanner;
+    if (scanner.acceptPlainPin()) {
+      const pin = scanner.symbol();
+      scanner.advance();
+      this.#readConnection(pin);
+    } else this.#readConnection(this.#readPin());
+    scanner.expect(CLOSE);
+  }
+
+  #readPin(): string {
+    const scanner = this.#scanner;
     scanner.expect(DOT);
     if (!scanner.atName) throw scanner.unexpected('a pin name');
     const pin = scanner.symbol();
@@ -127,8 +138,7 @@ export class InstanceReader {
     if (scanner.token === COMMA || scanner.token === CLOSE)
       throw scanner.unsupported('an implicit connection');
     scanner.expect(OPEN);
-    this.#readConnection(pin);
-    scanner.expect(CLOSE);
+    return pin;
   }
 
   #readConnection(pin: string | undefined): void {
@@ -136,6 +146,10 @@ export class InstanceReader {
     const { token } = this.#scanner;
     if (token === COMMA || token === CLOSE) {
       instances.connect(pin, NO_BITS);
+      return;
+    }
+    if (this.#scanner.atName && this.#scanner.bytes[this.#scanner.position] === CLOSE) {
+      instances.connect(pin, this.#signals.readReference());
       return;
     }
     const { bits, isUnsized } = this.#expressions.readConnection();

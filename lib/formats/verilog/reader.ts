@@ -5,7 +5,7 @@ import { quote } from '../../base/text.js';
 import { type Bits, type Range, toArray, widthOf } from '../../netlist/bits.js';
 import { FALSE, type Literal, TRUE } from '../../netlist/graph.js';
 import type { Module } from '../../netlist/hierarchy/module.js';
-import { PRIMITIVES } from '../../netlist/primitives.js';
+import { PRIMITIVES, type Primitive } from '../../netlist/primitives.js';
 import { NeedsYosys, type Parsed } from '../parsed.js';
 import { BYTES_PER_STEP, code, type Source } from '../source.js';
 import { ExpressionReader } from './expression.js';
@@ -63,6 +63,8 @@ class ModuleReader {
   readonly #signals: Signals;
   readonly #expressions: ExpressionReader;
   readonly #instances: InstanceReader;
+  /** Names that are known to be no keyword. */
+  readonly #cellTypes = new Set<string>();
   /** In the order of the module's header. */
   readonly #ports = new Map<string, HeaderPort>();
   /** The declaration whose list of names is being read. One list can name every net. */
@@ -123,6 +125,12 @@ class ModuleReader {
     const scanner = this.#scanner;
     if (scanner.acceptKeyword('assign')) {
       this.#readAssignments();
+    } else if (
+      scanner.token === NAME &&
+      this.#cellTypes.size > 0 &&
+      this.#cellTypes.has(scanner.symbol())
+    ) {
+      this.#readInstancesOf(scanner.symbol(), undefined);
     } else if (!scanner.atName) {
       if (!scanner.accept(SEMICOLON))
         throw scanner.unexpected("a declaration, an instance, 'assign' or 'endmodule'");
@@ -156,13 +164,19 @@ class ModuleReader {
   #readInstances(): void {
     const scanner = this.#scanner;
     const type = scanner.symbol();
-    const place = scanner.start;
     const primitive = scanner.token === NAME ? PRIMITIVES.get(type) : undefined;
     if (scanner.token === NAME && !primitive && isReserved(type)) {
       throw type === 'module'
         ? scanner.unexpected("'endmodule'")
         : scanner.unsupported(quote(type));
     }
+    if (scanner.token === NAME && !primitive) this.#cellTypes.add(type);
+    this.#readInstancesOf(type, primitive);
+  }
+
+  #readInstancesOf(type: string, primitive: Primitive | undefined): void {
+    const scanner = this.#scanner;
+    const place = scanner.start;
     scanner.advance();
     if (primitive) {
       skipStrength(scanner);

@@ -32,10 +32,14 @@ const [
   QUOTE,
 ] = [...'/*()\\`\'&|^~"'].map(code);
 
+const DOT = code('.');
 const LETTER_I = code('i');
 
 const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/[\w$]/.test(String.fromCharCode(byte))),
+);
+const PUNCTUATION = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('(),.;'.includes(String.fromCharCode(byte))),
 );
 const NUMBER_PATTERN = /^(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]+|^\d\w*|^'/;
 const HARMLESS_DIRECTIVE =
@@ -56,6 +60,17 @@ export class VerilogScanner extends Scanner {
   }
 
   advance(): void {
+    // Most tokens of a netlist are these, and this much is small enough to be inlined.
+    const at = this.position;
+    const byte = this.bytes[at];
+    if (PUNCTUATION[byte] && this.bytes[at + 1] !== STAR) {
+      this.token = byte;
+      this.start = at;
+      this.position = this.end = at + 1;
+    } else this.#scanToken();
+  }
+
+  #scanToken(): void {
     const { bytes } = this;
     let at = this.#skipBlanks(this.position);
     this.start = at;
@@ -86,6 +101,21 @@ export class VerilogScanner extends Scanner {
     }
     this.hash = hash;
     this.position = this.end = at;
+  }
+
+  /** At `.pin(` with no blank, makes `pin` the token's range, and skips the rest. */
+  acceptPlainPin(): boolean {
+    const { bytes } = this;
+    let at = this.position;
+    if (this.token !== DOT || !IN_NAME[bytes[at]] || isDigit(bytes[at])) return false;
+    let hash = 0;
+    for (let next = bytes[at]; IN_NAME[next]; next = bytes[++at]) hash = mix(hash, next);
+    if (bytes[at] !== OPEN || bytes[at + 1] === STAR) return false;
+    this.start = this.position;
+    this.end = at;
+    this.hash = hash;
+    this.position = at + 1;
+    return true;
   }
 
   accept(token: number): boolean {

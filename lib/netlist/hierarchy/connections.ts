@@ -24,7 +24,7 @@ export class Connections {
   readonly #child: Module;
   readonly #pins: Pins;
   /** By the pin's index in the parent's instances. */
-  readonly #namedPins = new Map<number, Pin>();
+  readonly #namedPins: (Pin | undefined)[] = [];
   /** By the child's input node: the parent's literal, and the instance that gave it. */
   readonly #actuals: Int32Array;
   readonly #givenBy: Int32Array;
@@ -135,7 +135,7 @@ export class Connections {
   }
 
   #namedPin(index: number): Pin {
-    const known = this.#namedPins.get(index);
+    const known = this.#namedPins[index];
     if (known) return known;
     const name = this.#parent.instances.pins[index];
     // A library for timing often has no supply pins.
@@ -145,7 +145,7 @@ export class Connections {
       const names = listSome(this.#child.ports.map((port) => port.name));
       throw this.#error(`${quote(this.#child.name)} has no pin ${quote(name)}; it has ${names}`);
     }
-    this.#namedPins.set(index, pin);
+    this.#namedPins[index] = pin;
     return pin;
   }
 
