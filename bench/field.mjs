@@ -1,5 +1,5 @@
 // Field multipliers: unate beside the published method, PolyBoRi and ABC.
-import { abc, cached, formatTime, measure } from './measure.mjs';
+import { abc, cached, formatTime, measure, UNATE } from './measure.mjs';
 import { plot, table, targetTable } from './report.mjs';
 import {
   buildReference,
@@ -11,6 +11,7 @@ import {
   reference,
   slowDown,
   speedUp,
+  titled,
 } from './tools.mjs';
 
 const ARCHITECTURES = ['mastrovito', 'karatsuba', 'montgomery'];
@@ -19,7 +20,8 @@ const RESYN2 =
   'balance; rewrite; refactor; balance; rewrite; rewrite -z -l; balance; refactor -z -l; rewrite -z -l; balance';
 const LIMIT = 20;
 
-const titled = (word) => word[0].toUpperCase() + word.slice(1);
+const asAiger = (blif) =>
+  cached(blif.replace('.blif', '.aig'), (file) => [...UNATE, 'convert', blif, '-o', file]);
 
 function measureFamily(architecture, widths) {
   const rows = [];
@@ -60,15 +62,23 @@ function targets(rows) {
   const mastrovito = find('mastrovito', 571);
   const slower = (job, row) => slowDown(job, row.auto, mastrovito.auto, 'Mastrovito 571', 2);
   const { megabytes } = mastrovito.auto;
+  const optimised = find('montgomery, resyn2', 571);
   return targetTable([
     faster('`reduce` Montgomery 163', find('montgomery', 163), 'auto', 300),
     faster('`reduce` Mastrovito 571', mastrovito, 'auto', 20),
     ['`reduce` Mastrovito 571', 'under 1 GB', `${megabytes.toFixed(0)} MB`, megabytes < 1000],
-    ...ARCHITECTURES.map((name) =>
-      faster(`\`--engine zdd\`, ${titled(name)} 163`, find(name, 163), 'zdd', 3),
+    ...Object.entries({ mastrovito: 3, karatsuba: 3, montgomery: 300 }).map(([name, least]) =>
+      faster(`\`--engine zdd\`, ${titled(name)} 163`, find(name, 163), 'zdd', least),
     ),
     slower('`reduce` Montgomery 571', find('montgomery', 571)),
-    slower('`reduce` Montgomery 571 after resyn2', find('montgomery, resyn2', 571)),
+    slower('`reduce` Montgomery 571 after resyn2, from BLIF', optimised),
+    slowDown(
+      '`reduce` Montgomery 571 after resyn2, from AIGER',
+      optimised.fromAiger,
+      ours(['reduce', asAiger(circuit('mastrovito', 571))]),
+      'Mastrovito 571',
+      2,
+    ),
   ]);
 }
 
@@ -158,6 +168,7 @@ export function field({ quick }) {
     architecture: 'montgomery, resyn2',
     width: 571,
     auto: ours(['reduce', optimised]),
+    fromAiger: ours(['reduce', asAiger(optimised)]),
     verify: ours(['verify', optimised, '--spec', 'z = a*b', '--field', FIELDS[571]]),
   });
   return { markdown: `${targets(rows)}\n\n${tables(rows)}`, svg: plotOf(rows) };

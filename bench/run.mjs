@@ -8,6 +8,7 @@ import { datapath } from './datapath.mjs';
 import { division } from './division.mjs';
 import { embedding } from './embedding.mjs';
 import { field } from './field.mjs';
+import { growth } from './growth.mjs';
 import { integer } from './integer.mjs';
 import { mapped } from './mapped.mjs';
 import { mappedKinds } from './mapped-kinds.mjs';
@@ -20,6 +21,7 @@ import { states } from './states.mjs';
 
 const SUITES = {
   field,
+  growth,
   datapath,
   integer,
   mapped,

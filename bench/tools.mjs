@@ -22,6 +22,8 @@ export const PUBLISHED = {
   agnew: { 65: 0.44, 81: 0.77, 89: 0.91, 131: 2.51, 173: 3.39, 233: 7.8, 281: 12.63, 410: 43.78 },
 };
 
+export const titled = (word) => word[0].toUpperCase() + word.slice(1);
+
 export const published = (architecture, width) =>
   PUBLISHED[architecture]?.[width]?.toLocaleString('en') ?? '–';
 

@@ -31,7 +31,7 @@ interface ReducedOutput {
   /** -1 for the zero polynomial. */
   degree: number;
   engine: string;
-  /** The division steps that a reduction took. The `lanes` engine takes none. */
+  /** The division steps that it took, some of which may have served other outputs too. `lanes` counts none. */
   steps?: number;
   /** With `print`. */
   polynomial?: string;

@@ -158,8 +158,10 @@ void Reducer::addProduct(DdNode* factor, Literal literal) {
     const uint32_t top = order_.positionOfVariable(topOf(factor));
     if (top > position) break;
     // x * x = x
-    if (top == position) addToCoefficient(top, highOf(factor));
-    else addToCoefficient(top, multiply(manager_, highOf(factor), polynomialOf(literal & ~1U)));
+    if (top == position)
+      addToCoefficient(top, highOf(factor));
+    else
+      addToCoefficient(top, multiply(manager_, highOf(factor), polynomialOf(literal & ~1U)));
   }
   addToCoefficient(position, factor);
 }

@@ -68,7 +68,8 @@ class Reducer {
   Reducer(const TermOrder& order, Division division, Control& control);
 
   Remainder reduce(Literal output);
-  // Every output of a plainly quadratic circuit, in one reduction. Each remainder has the steps of all.
+  // Every output of a plainly quadratic circuit, in one reduction. Each remainder has the steps of
+  // all.
   void reduceTogether(const std::function<void(size_t output, Remainder)>& sink);
   // For limiting and counting its work.
   Manager& manager() { return manager_; }

@@ -37,7 +37,8 @@ class Tally {
         counts[output]++;
         degrees[output] = std::max(degrees[output], term.degree());
         if (terms.empty()) return;
-        if (counts[output] % kTermsPerLease == 0) lease_.grow(2 * kTermsPerLease * sizeof(SmallTerm));
+        if (counts[output] % kTermsPerLease == 0)
+          lease_.grow(2 * kTermsPerLease * sizeof(SmallTerm));
         terms[output].push_back(term);
       });
     }

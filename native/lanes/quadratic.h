@@ -1,5 +1,6 @@
 // Quadratic circuits, with the outputs in the lanes. Evaluation needs k^2 points on the k^2 gates
-// of a k-bit multiplier; this needs a few sums of k bits for each gate, unless the factors are dense.
+// of a k-bit multiplier; this needs a few sums of k bits for each gate, unless the factors are
+// dense.
 #pragma once
 
 #include <optional>

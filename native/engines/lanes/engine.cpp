@@ -248,10 +248,21 @@ class LanesEngine : public BatchRunner {
     }
     const Batch batch = batchFor(std::move(domain), groups);
     if (batch.domain.bound.total() > 2 && batch.pointCount > kMaxPointsOfHighDegree) return;
+    if (batch.domain.bound.total() == 2 && isBetterUnrolled(chain, batch)) return;
     outOfReach_ = 0;
     const std::unique_ptr<Points> points = batch.makePoints(groups, control);
     settle(outputs, compileChain(chain, problem.operandCount, points->inputs(), control), *points,
            findings);
+  }
+
+  // Unrolling a gate costs as much as evaluating it on some hundred blocks, and then its outputs
+  // can be reduced at once.
+  bool isBetterUnrolled(const Chain& chain, const Batch& batch) const {
+    constexpr uint64_t kMinBlocks = 600;
+    constexpr size_t kBytesPerNode = 120;
+    size_t nodes = 0;
+    for (const auto& [circuit, repeats] : chain) nodes += size_t{circuit.nodeCount()} * repeats;
+    return batch.blockCount() > kMinBlocks && nodes < control.memoryLeft() / kBytesPerNode;
   }
 
   bool isPlanned_ = false;
