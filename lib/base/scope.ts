@@ -88,7 +88,7 @@ export interface RegisterScope extends Group {
   /**
    * `initial` is the value that the design gives it. `paired` is any value, but the same as its
    * partner's in the other design, or its inverse. `merged` is that with a partner in its own design
-   * too, and `constant` the one value that the design ever writes to it.
+   * too, and `constant` its reset value, or the one value that the design ever writes to it.
    */
   start: 'initial' | 'any' | 'paired' | 'merged' | 'constant';
 }

@@ -94,9 +94,9 @@ function factsOf({
   const STARTS = {
     initial: 'their initial values',
     any: 'any value',
-    paired: `any value, the same in both designs${isReset ? ' before the reset and after it' : ''}`,
+    paired: 'any value, the same in both designs',
     merged: 'any value, but that of their twins in either design',
-    constant: 'the one value that is ever written to them',
+    constant: `${isReset ? 'their reset value, or ' : ''}the one value that is ever written to them`,
   };
   const isClocked = timing !== 'combinational';
   return [

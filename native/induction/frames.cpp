@@ -93,13 +93,6 @@ void Frames::add(const Invariant* invariant, bool hasGates) {
   lease_.resize((circuit().nodeCount() + product_.endOfFrame) * kBytesPerNode);
   for (uint32_t latch = 0; latch < product_.latchCount() && cycle > 0; latch++)
     state_[latch] = imageIn(images_, product_.next[latch]);
-  if (isFromStart_ && cycle == product_.firstGoalCycle()) {
-    for (const auto& [latch, partner] : product_.equalAfterReset) {
-      const Literal wanted = state_[product_.latchOfNode(nodeOf(partner))] ^ (partner & 1);
-      hasEqualPartners = makeAnd(hasEqualPartners, makeXor(state_[latch], wanted) ^ 1);
-      state_[latch] = wanted;
-    }
-  }
   Bus& pins = pins_.emplace_back(product_.heldIn(isFromStart_ ? cycle : product_.steadyFrom));
   const uint32_t firstPin = product_.latchCount() + kIndexBits + cycle * product_.pinCount;
   assert(firstPin + product_.pinCount <= inputs_.inputCount);

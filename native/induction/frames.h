@@ -50,9 +50,6 @@ class Frames {
   // Of all cycles so far, as claims and as one wire.
   std::vector<Claim> assumptions;
   Literal isAssumed = kTrue;
-  // The frames hold more than the runs that count, which is sound for a proof. A trace needs this
-  // too.
-  Literal hasEqualPartners = kTrue;
   WordCuts cuts;
   // By input of the circuit: a number that it shares with the rest of its word, and its place
   // there.

@@ -16,7 +16,6 @@ void forCycles(Runner& runner, uint32_t firstCycle, Observe observe) {
   Budget budget;
   for (unsigned seed = 0; seed < kRuns; seed++) {
     runner.begin(seed);
-    runner.forcePartners();
     for (size_t cycle = 0; cycle < firstCycle + count; cycle++) {
       runner.step(budget);
       if (cycle >= firstCycle) observe();

@@ -15,6 +15,16 @@ void tie(Product& product, uint32_t latch, Literal start) {
   product.isLoose[latch] = 0;
 }
 
+constexpr uint8_t kBothDesigns = 3;
+
+// By start variable: a bit for each design that has it.
+std::vector<uint8_t> ownersOfStarts(const Product& product) {
+  std::vector<uint8_t> owners(1 + product.startCount);
+  for (uint32_t latch = 0; latch < product.latchCount(); latch++)
+    owners[nodeOf(product.starts[latch])] |= 1 << product.sides[latch];
+  return owners;
+}
+
 // Two that drive the same output are partners.
 void pairByOutputs(Product& product) {
   for (const Condition& goal : product.goals) {
@@ -98,21 +108,21 @@ std::vector<Tie> pairByClasses(const Classes& classes, Product& product) {
   for (const Classes::Member& member : classes.members())
     byLeader[member.leader].push_back(literalOf(member.node) ^ member.isInverted);
   const auto latchOf = [&](Literal wire) { return product.latchOfNode(nodeOf(wire)); };
-  // By start variable: a bit for each design that has it.
-  std::vector<uint8_t> owners(1 + product.startCount);
-  for (uint32_t latch = 0; latch < product.latchCount(); latch++)
-    owners[nodeOf(product.starts[latch])] |= 1 << product.sides[latch];
+  const std::vector<uint8_t> owners = ownersOfStarts(product);
   std::vector<Tie> doubtful;
   for (const auto& [leader, wires] : byLeader) {
     // By design: those with no partner. An assumption may speak of one that is not loose.
     std::array<Bus, 2> single;
+    std::array<bool, 2> hasInitial{};
     std::optional<Literal> anchor;
     for (const Literal wire : wires) {
       const Literal start = wire > kTrue ? product.starts[latchOf(wire)] : kFalse;
-      if (wire <= kTrue || (start > kTrue && owners[nodeOf(start)] == 3))
+      if (wire <= kTrue || (start > kTrue && owners[nodeOf(start)] == kBothDesigns))
         anchor = anchor.value_or(wire);
       else if (start > kTrue)
         single[product.sides[latchOf(wire)]].push_back(wire);
+      else
+        hasInitial[product.sides[latchOf(wire)]] = true;
     }
     const auto isLoose = [&](Literal wire) { return product.isLoose[latchOf(wire)] != 0; };
     // Synthesis removes most constant ones, but not all.
@@ -128,7 +138,9 @@ std::vector<Tie> pairByClasses(const Classes& classes, Product& product) {
       }
     } else if (anchor) {
       for (const Literal wire : joined(single[0], single[1])) {
-        if (isLoose(wire)) doubtful.emplace_back(latchOf(wire), *anchor ^ (wire & 1));
+        // Beside a flip-flop with an initial value, this may be its copy that has lost that value.
+        if (isLoose(wire) && !hasInitial[1 - product.sides[latchOf(wire)]])
+          doubtful.emplace_back(latchOf(wire), *anchor ^ (wire & 1));
       }
     }
   }
@@ -206,39 +218,55 @@ void pairStarts(Product& product, Control& control) {
   }
 }
 
-// While a reset lasts, a re-encoded controller is in no legal state, and may load other garbage
-// into the registers that have no reset. So partners that both still depend on the start when the
-// reset ends are taken as equal again then, if some run has them so.
-void pairAfterReset(Product& product, Control& control) {
+// At power-up, a controller that was re-encoded is in no legal state. While the reset lasts, it may
+// then load other garbage than its original into registers that have no reset. If runs show that,
+// the registers that the reset sets start at their reset values, as if it had begun a cycle sooner.
+void startInResetState(Product& product, Control& control) {
   constexpr uint64_t kRuns = 24;
-  const uint32_t cycles = product.firstGoalCycle();
+  uint32_t cycles = 0;
+  for (const Condition& goal : product.goals) cycles = std::max(cycles, goal.firstCycle);
+  if (cycles == 0) return;
   Budget budget;
-  std::vector<uint8_t> isUndefined(product.latchCount());
-  const auto runReset = [&](Runner& runner) {
-    for (uint32_t cycle = 0; cycle <= cycles; cycle++) runner.step(budget);
-  };
   Runner runner(product, control);
-  for (uint64_t seed = 0; seed < kRuns && cycles > 0; seed++) {
+  const auto runReset = [&](uint64_t seed) {
     runner.begin(seed);
-    runner.sharePins();
-    runReset(runner);
-    for (uint32_t latch = 0; latch < product.latchCount(); latch++)
-      isUndefined[latch] |= runner.state()[latch] != broadcast(runner.state()[latch] & 1);
+    for (uint32_t cycle = 0; cycle <= cycles; cycle++) runner.step(budget);
+    return runner.valid();
+  };
+  // By flip-flop: a bit for each value that it has after some reset.
+  std::vector<uint8_t> values(product.latchCount());
+  bool partnersDiverge = false;
+  for (uint64_t seed = 0; seed < kRuns; seed++) {
+    const uint64_t valid = runReset(seed);
+    std::map<uint32_t, uint64_t> ofVariable;
+    for (uint32_t latch = 0; latch < product.latchCount(); latch++) {
+      const uint64_t lanes = runner.state()[latch];
+      values[latch] |= int{(~lanes & valid) != 0} | int{(lanes & valid) != 0} << 1;
+      const Literal start = product.starts[latch];
+      if (start <= kTrue || values[latch] != 3) continue;
+      const uint64_t own = lanes ^ broadcast(isInverted(start));
+      partnersDiverge |=
+          ((ofVariable.try_emplace(nodeOf(start), own).first->second ^ own) & valid) != 0;
+    }
   }
-  std::map<uint32_t, Literal> firsts;
+  const std::vector<uint8_t> owners = ownersOfStarts(product);
+  std::vector<uint32_t> settled;
+  bool hasUnpaired = false;
   for (uint32_t latch = 0; latch < product.latchCount(); latch++) {
-    const Literal start = product.starts[latch];
-    if (!isUndefined[latch] || start <= kTrue) continue;
-    const auto [first, isNew] =
-        firsts.try_emplace(nodeOf(start), literalOf(product.nodeOfLatch(latch)) ^ (start & 1));
-    if (!isNew) product.equalAfterReset.emplace_back(latch, first->second ^ (start & 1));
+    if (product.starts[latch] <= kTrue || std::popcount(values[latch]) != 1) continue;
+    settled.push_back(latch);
+    hasUnpaired |= product.isNeeded[latch] && owners[nodeOf(product.starts[latch])] != kBothDesigns;
   }
-  for (uint64_t seed = 0; seed < kRuns && !product.equalAfterReset.empty(); seed++) {
-    runner.begin(seed);
-    runReset(runner);
-    if (runner.valid() != 0) return;
+  if (!partnersDiverge || !hasUnpaired) return;
+  const Bus starts = product.starts;
+  for (const uint32_t latch : settled) product.starts[latch] = values[latch] >> 1;
+  for (uint64_t seed = 0; seed < kRuns; seed++) {
+    if (runReset(seed) == 0) continue;
+    for (const uint32_t latch : settled) product.isLoose[latch] = 0;
+    return;
   }
-  product.equalAfterReset.clear();
+  // The assumptions rule that start out.
+  product.starts = starts;
 }
 
 }  // namespace
@@ -247,13 +275,11 @@ std::vector<uint8_t> pairLatches(Product& product, Control& control) {
   // This must see the flip-flops that are then tied to constants.
   std::vector<uint8_t> isOverwritten = overwrittenStarts(product, control);
   pairStarts(product, control);
-  pairAfterReset(product, control);
+  startInResetState(product, control);
   // A start counts if that of any partner does.
   std::vector<uint8_t> counts(1 + product.startCount);
   for (uint32_t latch = 0; latch < product.latchCount(); latch++)
     counts[nodeOf(product.starts[latch])] |= !isOverwritten[latch];
-  for (const auto& [latch, partner] : product.equalAfterReset)
-    counts[nodeOf(product.starts[latch])] = 1;
   for (uint32_t latch = 0; latch < product.latchCount(); latch++) {
     if (product.starts[latch] > kTrue)
       isOverwritten[latch] = !counts[nodeOf(product.starts[latch])];

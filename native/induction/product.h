@@ -71,9 +71,6 @@ struct Product {
   std::vector<Hold> holds;
   // From this cycle on no hold changes, and every assumption applies.
   uint32_t steadyFrom = 0;
-  // Flip-flops that a reset leaves undefined, each with the wire of its partner. Only the runs
-  // count in which they are equal in the first cycle of the goals.
-  std::vector<std::pair<uint32_t, Literal>> equalAfterReset;
 
   TermGraph terms;
   std::vector<Condition> goals, assumptions, startAssumptions;

@@ -101,8 +101,6 @@ std::optional<Trace> Refuter::check(uint32_t from, uint32_t to, const Invariant*
     return false;
   };
   Slicer slicer(product_, frames, session_, credits_);
-  if (frames.hasEqualPartners != kTrue)
-    slicer.hypotheses = {{nullptr, {frames.hasEqualPartners, kTrue}}};
   std::vector<uint32_t> open = slicer.sweep(claims, Slicer::Effort::Glance, budget, keep);
   if (!trace) open = slicer.decide(claims, open, budget, keep);
   if (trace && !(replay(*trace, false) & 1)) throw std::logic_error("a trace does not fail");

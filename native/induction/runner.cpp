@@ -17,8 +17,7 @@ Runner::Runner(const Product& product, Control& control)
       pinWalker_(product, product.assumptions, control),
       startWalker_(product, product.startAssumptions, control),
       inputs_(product.circuit.inputCount),
-      start_(product.startCount),
-      afterReset_(product.firstGoalCycle()) {}
+      start_(product.startCount) {}
 
 void Runner::begin(uint64_t seed) {
   constexpr unsigned kWalk = 8;
@@ -28,7 +27,7 @@ void Runner::begin(uint64_t seed) {
   startWalker_.reset();
   cycles_ = 0;
   valid_ = ~0ULL;
-  sharesPins_ = forcesPartners_ = false;
+  sharesPins_ = false;
   const auto spread = [&] {
     for (uint32_t latch = 0; latch < product_.latchCount(); latch++) {
       const Literal start = product_.starts[latch];
@@ -53,12 +52,6 @@ void Runner::step(Budget& budget, const Assignment* pins) {
   if (cycles_ > 0) {
     for (uint32_t latch = 0; latch < product_.latchCount(); latch++)
       state()[latch] = simulator_.value(product_.next[latch]);
-  }
-  for (size_t at = 0; cycles_ == afterReset_ && at < product_.equalAfterReset.size(); at++) {
-    const auto [latch, partner] = product_.equalAfterReset[at];
-    const uint64_t wanted = inputs_[nodeOf(partner) - 1] ^ broadcast(isInverted(partner));
-    if (forcesPartners_) state()[latch] = wanted;
-    valid_ &= ~(state()[latch] ^ wanted);
   }
   if (cycles_ <= product_.steadyFrom) held_ = product_.heldIn(cycles_);
   stimuli_->draw(inputs_, random_);

@@ -16,8 +16,6 @@ class Runner {
   void begin(uint64_t seed);
   // The same pins in all lanes from now on: those of the first.
   void sharePins() { sharesPins_ = true; }
-  // Makes the partners equal after the reset, where it would drop the lane. That is no real run.
-  void forcePartners() { forcesPartners_ = true; }
   // Before the first step, it may be changed. By flip-flop.
   std::span<uint64_t> state() { return std::span(inputs_).subspan(product_.pinCount); }
   // Evaluates the next cycle, on random pins or on the given ones.
@@ -46,8 +44,7 @@ class Runner {
   Bus held_;
   uint32_t cycles_ = 0;
   uint64_t valid_ = 0;
-  uint32_t afterReset_;
-  bool sharesPins_ = false, forcesPartners_ = false;
+  bool sharesPins_ = false;
 };
 
 }  // namespace unate::induction

@@ -6,7 +6,7 @@ import * as machines from '../support/machine-pairs.mjs';
 import { Random, range } from '../support/random.mjs';
 
 const SEEDS = Number(process.env.UNATE_TEST_SEEDS ?? 40);
-const { afterReset, agreeFrom, startPairs, withEqualGarbage } = machines;
+const { afterReset, agreeFrom, startPairs } = machines;
 
 test.each(Object.keys(machines.TRANSFORMATIONS))(
   'machines that are %s, and their mutants',
@@ -19,7 +19,7 @@ test.each(Object.keys(machines.TRANSFORMATIONS))(
       const twin = machines.TRANSFORMATIONS[kind](first, random);
       const second = seed % 2 === 0 ? twin : machines.mutated(twin, random);
       const files = [first, second].map((machine) => scratchFile('blif', machines.blifOf(machine)));
-      const result = await equiv(...files, { reset: hasReset ? 'rst=1' : undefined, timeout: 20 });
+      const result = await equiv(...files, { reset: hasReset ? 'rst=1' : undefined, timeout: 10 });
       const { verdict, scope, counterexample } = result;
       const label = `seed ${seed}`;
       counts[verdict]++;
@@ -45,10 +45,7 @@ test.each(Object.keys(machines.TRANSFORMATIONS))(
           .sort(),
       );
       const isByName = tied[0].join() === tied[1].join() && !/merged|constant/.test(tied.join());
-      const holdsFrom = (pairs) => {
-        const kept = hasReset ? withEqualGarbage(first, second, begin(pairs)) : pairs;
-        return agreeFrom(first, second, kept.length > 0 ? kept : begin(pairs));
-      };
+      const holdsFrom = (pairs) => agreeFrom(first, second, begin(pairs));
       const holdsFromOne = (pair) => begin([pair]).some((own) => agreeFrom(first, second, [own]));
       expect(isByName ? holdsFrom(starts) : starts.some(holdsFromOne), label).toBe(true);
     }

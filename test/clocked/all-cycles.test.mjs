@@ -24,6 +24,43 @@ const accumulator = (addend = 'x * y') =>
     always @(posedge clk) begin if (en) {x, y} <= {a, b}; z <= rst ? 0 : z + ${addend}; end`,
   );
 
+describe('starts that must not hide a difference', () => {
+  const ports = 'input rst, d, e, output y';
+
+  test('a renamed register that has lost its initial value', async () => {
+    const [kept, lost] = ['s = 0', 'k'].map((declared) =>
+      design(
+        ports,
+        `reg ${declared}; always @(posedge clk) if (e) ${declared[0]} <= 0; assign y = d ^ ${declared[0]};`,
+      ),
+    );
+    expect(await verdictOf(equiv(kept, lost))).toBe('refuted');
+  });
+
+  test('a register that only one design loads during the reset', async () => {
+    const [holds, loads] = ['!rst && e', 'e'].map((enable) =>
+      design(ports, `reg r; always @(posedge clk) if (${enable}) r <= d; assign y = r;`),
+    );
+    expect(await verdictOf(equiv(holds, loads, { reset, drive: 'rst=0' }))).toBe('refuted');
+  });
+
+  test('a re-encoded controller starts in its reset state, and the scope says so', async () => {
+    const around = (state, loads) =>
+      design(ports, `${state} reg r; always @(posedge clk) if (${loads}) r <= d; assign y = r;`);
+    const binary = around(
+      'reg [1:0] s; always @(posedge clk) s <= rst || s == 2 ? 0 : s + 1;',
+      's == 2',
+    );
+    const oneHot = (loads) =>
+      around('reg [2:0] h; always @(posedge clk) h <= rst ? 1 : {h[1:0], h[2]};', loads);
+    const result = await equiv(binary, oneHot('h[2]'), { reset });
+    expect([result.verdict, startsOf(result)[0].constant]).toEqual(['proved', ['s']]);
+    expect(
+      await verdictOf(equiv(binary, oneHot('h[2] || rst && e'), { reset, drive: 'rst=0' })),
+    ).toBe('refuted');
+  });
+});
+
 describe('registers', () => {
   const twoStages = (first, body) =>
     design(

@@ -186,20 +186,6 @@ export function afterReset(first, second, pairs) {
   );
 }
 
-/** Without the pairs that differ in namesakes which the reset leaves undefined in both. */
-export function withEqualGarbage(first, second, pairs) {
-  const isUndefined = (machine, at) =>
-    RESETS.some(
-      (input) =>
-        new Set(startsOf(machine).map((state) => bit(step(machine, input, state).next, at))).size >
-        1,
-    );
-  const places = namesakes(first, second).filter(
-    ([i, j]) => isUndefined(first, i) && isUndefined(second, j),
-  );
-  return pairs.filter(agreeOn(places));
-}
-
 /** Whether the outputs agree for ever, from each of these pairs of states. */
 export function agreeFrom(first, second, pairs) {
   const reached = new Set(pairs.map(([a, b]) => 256 * a + b));
