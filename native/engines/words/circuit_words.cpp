@@ -43,15 +43,16 @@ CircuitWords::CircuitWords(const Circuit& circuit, const std::vector<Bus>& varia
       makers_[all.back().word].push_back(&instance);
     }
   }
-  for (const Bus& word : cuts.registers) all.push_back({trimmed(word), true});
+  for (const Bus& word : cuts.registers) all.push_back({word, true});
   std::ranges::stable_sort(all, {}, [](const Cut& cut) { return topNodeOf(cut.word); });
+  // GCM keeps the lowest coefficient on the left, so a register may be the other way round.
   size_t failedRegisters = 0;
   for (const auto& [word, isRegister] : all) {
     if (!isRegister)
       std::ranges::any_of(makers_[word],
                           [&](const Instance* maker) { return applyInstance(*maker); });
     else if (failedRegisters < kMaxFailedRegisters)
-      failedRegisters += !polynomialOf(word);
+      failedRegisters += !polynomialOf(word) && !polynomialOf({word.rbegin(), word.rend()});
   }
 }
 
