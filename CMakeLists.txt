@@ -1,21 +1,28 @@
 cmake_minimum_required(VERSION 3.18)
-project(unate CXX)
+project(unate C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_SKIP_RPATH ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# As on x86-64, where most testing is done.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+  add_compile_options(-fsigned-char -ffp-contract=off)
+endif()
 
 find_package(Threads REQUIRED)
 include(cmake/debian.cmake)
+include(cmake/sources.cmake)
 include(cmake/cudd.cmake)
 include(cmake/cadical.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
 add_library(unate MODULE ${sources})
-set_target_properties(unate PROPERTIES
-  PREFIX "" SUFFIX ".node"
-  BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN")
+set_target_properties(unate PROPERTIES PREFIX "" SUFFIX ".node")
 # Each folder is one translation unit: the standard headers cost more to compile than our code.
 set_target_properties(unate PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
@@ -38,8 +45,12 @@ target_link_libraries(unate PRIVATE cudd cadical Threads::Threads)
 if(NOT APPLE)
   # A worker thread that ends must not unload code that another is running.
   target_link_options(unate PRIVATE LINKER:-z,nodelete)
-  # Another addon in the process may have a CaDiCaL of its own.
-  target_link_options(unate PRIVATE LINKER:--exclude-libs,ALL)
+  # Node has a C++ runtime of its own, and another addon may have a CaDiCaL.
+  target_link_options(unate PRIVATE
+    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map" LINKER:--gc-sections)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT UNATE_SANITIZE)
+  include(cmake/portable.cmake)
 endif()
 if(UNATE_SANITIZE)
   # The unit tests link the addon's own objects, but for those that need Node.

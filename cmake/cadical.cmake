@@ -1,20 +1,18 @@
-# Defines the target `cadical`, a static library: the system's, unless UNATE_FETCH_LIBRARIES is set,
-# or else Debian's package, unpacked into the build folder.
+# Defines the target `cadical`, a static library.
 
-if(NOT DEFINED ENV{UNATE_FETCH_LIBRARIES})
-  find_path(CADICAL_INCLUDE cadical.hpp)
-  find_library(CADICAL_LIBRARY libcadical.a)
-endif()
-if(NOT CADICAL_INCLUDE OR NOT CADICAL_LIBRARY)
-  set(unpacked "${CMAKE_BINARY_DIR}/cadical")
-  unpack_debian_packages("${unpacked}"
-    "CaDiCaL was not found. Install cadical.hpp, and a libcadical.a that was built with -fPIC."
-    libcadical-dev)
-  set(CADICAL_INCLUDE "${unpacked}/usr/include")
-  file(GLOB CADICAL_LIBRARY "${unpacked}/usr/lib/*/libcadical.a")
-endif()
+provide_source(cadical
+  PACKAGE cadical
+  ARCHIVE cadical_1.5.3.orig.tar.gz
+  SHA256 0ff521ed36d57478a8dbc610e0d27536c9d3a2154d859152f33f8733a6dca31e
+  FILES LICENSE src/*.cpp src/*.hpp src/*.h)
 
-add_library(cadical INTERFACE)
-target_include_directories(cadical SYSTEM INTERFACE "${CADICAL_INCLUDE}")
-target_link_libraries(cadical INTERFACE "${CADICAL_LIBRARY}")
-ship_notice("${CADICAL_INCLUDE}/../share/doc/libcadical-dev/copyright" CaDiCaL-copyright.txt)
+file(GLOB parts "${vendor}/cadical/src/*.cpp")
+list(FILTER parts EXCLUDE REGEX "/(cadical|ccadical|ipasir|mobical)\\.cpp$")
+add_library(cadical STATIC ${parts})
+set_target_properties(cadical PROPERTIES CXX_STANDARD 11 UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 36)
+# It has a private name that another file has too.
+set_source_files_properties("${vendor}/cadical/src/compact.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(cadical SYSTEM PUBLIC "${vendor}/cadical/src")
+target_compile_definitions(cadical PRIVATE NBUILD NDEBUG NTRACING QUIET)
+target_compile_options(cadical PRIVATE -w -ffunction-sections)
+ship_notice("${vendor}/cadical/LICENSE" CaDiCaL.txt)

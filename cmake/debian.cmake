@@ -1,6 +1,4 @@
-# Takes libraries from Debian's packages, with no root rights and without installing them.
-
-file(MAKE_DIRECTORY "${CMAKE_BINARY_DIR}/notices")
+# Takes files from Debian's packages, with no root rights and without installing them.
 
 # Unpacks the packages that follow `advice` into a folder, once.
 function(unpack_debian_packages folder advice)
@@ -38,8 +36,37 @@ function(unpack_debian_packages folder advice)
   file(TOUCH "${folder}/complete")
 endfunction()
 
-function(ship_notice source name)
-  if(EXISTS "${source}")
-    configure_file("${source}" "${CMAKE_BINARY_DIR}/notices/${name}" COPYONLY)
+# Downloads a source package of Debian 12 into a folder. The mirror is UNATE_DEBIAN_MIRROR, or else
+# the system's own. The caller checks a hash, so no signature is needed.
+function(download_debian_source folder package advice)
+  set(mirrors "$ENV{UNATE_DEBIAN_MIRROR}")
+  if(NOT mirrors)
+    file(GLOB lists /etc/apt/sources.list /etc/apt/sources.list.d/*.list
+      /etc/apt/sources.list.d/*.sources)
+    foreach(list IN LISTS lists)
+      file(STRINGS "${list}" lines REGEX "^[ \t]*(deb|URIs:)[ \t]")
+      string(REGEX MATCHALL "[a-z0-9+]+:/[^ \t;]*debian[^ \t;]*" found "${lines}")
+      list(APPEND mirrors ${found})
+    endforeach()
+    list(FILTER mirrors EXCLUDE REGEX "security")
+    list(REMOVE_DUPLICATES mirrors)
+  endif()
+  find_program(APT_GET apt-get)
+  if(NOT APT_GET OR NOT mirrors)
+    message(FATAL_ERROR "This system has no Debian mirror to take ${package} from. ${advice}")
+  endif()
+
+  message(STATUS "Fetching the source package ${package}")
+  file(MAKE_DIRECTORY "${folder}/lists/partial" "${folder}/cache" "${folder}/none")
+  foreach(mirror IN LISTS mirrors)
+    file(APPEND "${folder}/sources.list" "deb-src [trusted=yes] ${mirror} bookworm main\n")
+  endforeach()
+  set(apt "${APT_GET}" -o "Dir::State::Lists=${folder}/lists" -o "Dir::Cache=${folder}/cache"
+    -o "Dir::Etc::SourceList=${folder}/sources.list" -o "Dir::Etc::SourceParts=${folder}/none")
+  execute_process(COMMAND ${apt} update OUTPUT_QUIET ERROR_VARIABLE update_log)
+  execute_process(COMMAND ${apt} source --download-only ${package}
+    WORKING_DIRECTORY "${folder}" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE log)
+  if(failed)
+    message(FATAL_ERROR "Could not download ${package}:\n${update_log}${log}\n${advice}")
   endif()
 endfunction()

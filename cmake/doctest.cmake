@@ -1,9 +1,7 @@
-# Defines the target `doctest`, a header: the system's, unless UNATE_FETCH_LIBRARIES is set, or else
-# Debian's package, unpacked into the build folder.
+# Defines the target `doctest`, a header: the system's, or else Debian's package, unpacked into the
+# build folder.
 
-if(NOT DEFINED ENV{UNATE_FETCH_LIBRARIES})
-  find_path(DOCTEST_INCLUDE doctest/doctest.h)
-endif()
+find_path(DOCTEST_INCLUDE doctest/doctest.h)
 if(NOT DOCTEST_INCLUDE)
   set(unpacked "${CMAKE_BINARY_DIR}/doctest")
   unpack_debian_packages("${unpacked}" "doctest was not found. Install doctest/doctest.h."

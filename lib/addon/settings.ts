@@ -18,7 +18,7 @@ export const ENGINES = [
   'integers',
   'trees',
 ] as const;
-export const VECTOR_WIDTHS = ['auto', 'avx512', 'avx2', 'portable'] as const;
+export const VECTOR_WIDTHS = ['auto', 'avx512', 'avx2', 'neon', 'portable'] as const;
 
 export interface EngineOptions {
   engine?: (typeof ENGINES)[number];

@@ -1,8 +1,8 @@
 // Reduced ordered binary decision diagrams with inverted edges. Equal functions are equal edges.
 //
 // They decide questions about one adder or one row of a divider, which are small when the
-// variables are ordered by column. The CUDD that systems ship has only its ZDD half, and a
-// certificate must retrace every step, so this one is separate. Nothing is freed before the end.
+// variables are ordered by column. CUDD's BDDs do not serve here: a certificate must retrace every
+// step, by the numbers of the nodes. So nothing is freed before the end.
 #pragma once
 
 #include <cstdint>

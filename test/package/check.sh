@@ -5,11 +5,16 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+# The two builds below can then reuse that of the checkout.
+if command -v ccache >/dev/null; then
+  export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_NOHASHDIR=1
+fi
+
 start_project() {
   mkdir "$work/$1"
   cd "$work/$1"
   echo '{ "private": true }' >package.json
-  cp "$root"/test/package/use.* .
+  cp "$root"/test/package/{use.*,engines.mjs} .
 }
 
 use_package() {
@@ -18,11 +23,13 @@ use_package() {
     --typeRoots "$root/node_modules/@types" --types node use.mts use.cts
   node use.mjs
   node use.cjs
+  node engines.mjs
 }
 
 echo '== the tarball, with no compiler on the PATH'
 cd "$root"
 npm pack --silent --pack-destination "$work" >/dev/null
+bash scripts/check-prebuild.sh
 mkdir "$work/bin"
 for tool in node npm sh env; do ln -s "$(command -v "$tool")" "$work/bin/$tool"; done
 start_project from-tarball
@@ -30,7 +37,19 @@ PATH="$work/bin" npm install --no-audit --no-fund "$work"/unate-*.tgz
 test ! -e node_modules/unate/build
 use_package
 
-echo '== a git URL, fetching CUDD as a machine with no BRiAl does'
+echo '== the same on Node 24'
+npm install --no-audit --no-fund --prefix "$work/node24" "node-linux-$(node -p process.arch)@24"
+PATH="$(echo "$work"/node24/node_modules/node-linux-*/bin):$PATH" use_package
+
+echo '== the tarball where no prebuild loads, with no network'
+rm -r node_modules/unate/prebuilds
+offline=()
+if unshare --net true 2>/dev/null; then offline=(unshare --net); fi
+CCACHE_BASEDIR=$PWD "${offline[@]}" npm rebuild unate
+test -e node_modules/unate/build/Release/unate.node
+use_package
+
+echo '== a git URL, which fetches the sources of CUDD and CaDiCaL'
 git init --quiet "$work/repository"
 cd "$root"
 git ls-files --cached --others --exclude-standard -z |
@@ -38,7 +57,7 @@ git ls-files --cached --others --exclude-standard -z |
 git -C "$work/repository" add --all
 git -C "$work/repository" -c user.name=test -c user.email=test@example.invalid commit --quiet -m test
 start_project from-git
-UNATE_FETCH_LIBRARIES=1 npm install --no-audit --no-fund "git+file://$work/repository"
+CCACHE_BASEDIR=$(npm config get cache) npm install --no-audit --no-fund "git+file://$work/repository"
 use_package
 
 echo 'The package installs and runs.'
