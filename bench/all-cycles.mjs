@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { LIBERTY } from '../test/support/cells.mjs';
 import { abc, cached, execute, formatTime, measure, pathOf, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 
 const [LIMIT, PEER_LIMIT] = [300, 20];
 
@@ -176,7 +176,7 @@ export function allCycles({ quick }) {
     ['Ten times the processors', '15×', `${growth.toFixed(1)}×`, growth <= 15],
   ];
   const header = ['Design, seconds', 'unate', 'ABC `dsec`', 'Yosys `equiv_induct`'];
-  return { markdown: `${table(header, rows)}\n\n${targetTable(targets)}` };
+  return { markdown: table(header, rows), targets };
 }
 
 /** A peer may also end without a proof. */

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { generate } from '../dist/index.mjs';
 import { execute, pathOf, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 
 const FIELD = '16,5,3,1,0';
 const FLAGS = ['--spec', 'z = a*b', '--field', FIELD];
@@ -58,7 +58,7 @@ export async function batch({ quick }) {
     inBatch(files),
   ];
   const [ratio, growth] = [rows[1].rate / rows[0].rate, rows[2].megabytes / rows[1].megabytes];
-  const targets = targetTable([
+  const targets = [
     [`${count} jobs`, '20× a process each', `${ratio.toFixed(0)}×`, ratio >= 20],
     [
       'Peak memory with ten times the jobs',
@@ -66,7 +66,7 @@ export async function batch({ quick }) {
       `${growth.toFixed(2)} times`,
       growth <= 1.5,
     ],
-  ]);
+  ];
   const results = table(
     ['Run', 'Jobs', 'Seconds', 'Jobs a second', "Largest process's peak MB"],
     rows.map(({ label, jobs, seconds, rate, megabytes }) => [
@@ -77,5 +77,5 @@ export async function batch({ quick }) {
       megabytes.toFixed(0),
     ]),
   );
-  return { markdown: `${targets}\n\n${results}` };
+  return { markdown: results, targets };
 }

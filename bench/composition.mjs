@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { generate } from '../dist/index.mjs';
 import { families, SETTINGS } from '../test/support/settings.mjs';
 import { formatTime, pathOf } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import { flagsOf, ours, slowDown } from './tools.mjs';
 
 async function timesOf({ architecture, shape, sibling }) {
@@ -39,7 +39,6 @@ export async function composition({ quick }) {
       ['Family', ...columns],
       rows.map(([name, runs]) => [name, ...runs.map(formatTime)]),
     ),
-    targetTable([1, 2, 3, 4].map(worstAt)),
   ];
-  return { markdown: markdown.join('\n\n') };
+  return { markdown: markdown.join('\n\n'), targets: [1, 2, 3, 4].map(worstAt) };
 }

@@ -1,7 +1,7 @@
 // Clocked and hierarchical designs, and identify.
 import { join } from 'node:path';
 import { cached, formatTime, ROOT, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import {
   buildReference,
   checkTerms,
@@ -73,7 +73,7 @@ function targets(rows) {
   const addition = find('point-addition', 571).verify;
   const cost = (row) => row.identify.seconds / row.verify.seconds;
   const costliest = rows.reduce((worst, row) => (cost(row) > cost(worst) ? row : worst));
-  return targetTable([
+  return [
     ...Object.entries(FAMILIES)
       .filter(([, { target }]) => target)
       .map(([architecture, { target }]) => {
@@ -100,7 +100,7 @@ function targets(rows) {
       '`verify`',
       3,
     ),
-  ]);
+  ];
 }
 
 export function datapath({ quick }) {
@@ -110,7 +110,7 @@ export function datapath({ quick }) {
     return widths.slice(0, quick ? 1 : undefined).map((width) => measureRow(architecture, width));
   });
   const results = table(
-    ['Circuit', '`reduce`', 'Reference', 'Published', '`verify`', 'Its peak MB', '`identify`'],
+    ['Circuit', '`reduce`', 'Our reference', 'Published', '`verify`', 'Its peak MB', '`identify`'],
     rows.map(({ name, architecture, width, reduce, zr, verify, identify }) => [
       name,
       formatTime(reduce),
@@ -121,5 +121,5 @@ export function datapath({ quick }) {
       formatTime(identify),
     ]),
   );
-  return { markdown: quick ? results : `${targets(rows)}\n\n${results}` };
+  return { markdown: results, targets: quick ? [] : targets(rows) };
 }

@@ -1,6 +1,6 @@
 // Dividers and square roots, beside ABC's cec on the restoring and the non-restoring design.
 import { abc, formatTime, measure } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { measuredTable, table } from './report.mjs';
 import { integerCircuit, ours, within } from './tools.mjs';
 
 // The title, what to generate, the target in seconds, and the published time.
@@ -39,5 +39,5 @@ export function division({ quick }) {
       within(`${title} (published: ${published.toLocaleString('en')} s)`, prove(recipe), most),
   );
   const header = ['Circuit', '`verify`, restoring', '`verify`, non-restoring', 'ABC `cec`'];
-  return { markdown: `${targetTable(targets)}\n\n${table(header, rows)}` };
+  return { markdown: `${measuredTable(targets)}\n\n${table(header, rows)}`, targets };
 }

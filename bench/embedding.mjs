@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached, mustExecute, pathOf, ROOT, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import { circuit, FIELDS } from './tools.mjs';
 
 function inHost(label, call, file, options = {}, copies = 1) {
@@ -52,13 +52,13 @@ export function embedding({ quick }) {
     const time = Math.max(...rows.map((row) => row[key]));
     return [job, `${most} ms`, `${time.toFixed(0)} ms`, time <= most];
   };
-  const targets = targetTable([
+  const targets = [
     worst('Longest hold of the event loop', 'held', 50),
     worst('Slowest abort', 'aborted', 100),
-  ]);
+  ];
   const results = table(
     ['Call', 'Longest hold, ms', 'Slowest abort, ms'],
     rows.map(({ label, held, aborted }) => [label, held.toFixed(0), aborted.toFixed(0)]),
   );
-  return { markdown: `${targets}\n\n${results}` };
+  return { markdown: results, targets };
 }

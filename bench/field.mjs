@@ -1,6 +1,6 @@
 // Field multipliers: unate beside the published method, PolyBoRi and ABC.
 import { abc, cached, formatTime, measure, UNATE } from './measure.mjs';
-import { plot, table, targetTable } from './report.mjs';
+import { plot, table } from './report.mjs';
 import {
   buildReference,
   checkTerms,
@@ -63,7 +63,7 @@ function targets(rows) {
   const slower = (job, row) => slowDown(job, row.auto, mastrovito.auto, 'Mastrovito 571', 2);
   const { megabytes } = mastrovito.auto;
   const optimised = find('montgomery, resyn2', 571);
-  return targetTable([
+  return [
     faster('`reduce` Montgomery 163', find('montgomery', 163), 'auto', 300),
     faster('`reduce` Mastrovito 571', mastrovito, 'auto', 20),
     ['`reduce` Mastrovito 571', 'under 1 GB', `${megabytes.toFixed(0)} MB`, megabytes < 1000],
@@ -79,7 +79,7 @@ function targets(rows) {
       'Mastrovito 571',
       2,
     ),
-  ]);
+  ];
 }
 
 function tables(rows) {
@@ -90,7 +90,7 @@ function tables(rows) {
       'Circuit',
       '`reduce`',
       '`--engine zdd`',
-      'Reference',
+      'Our reference',
       'Published',
       'PolyBoRi',
       '`verify`',
@@ -135,7 +135,7 @@ function plotOf(rows) {
   const SERIES = {
     auto: 'unate',
     zdd: 'unate --engine zdd',
-    zr: 'reference',
+    zr: 'our reference',
     polybori: 'PolyBoRi',
   };
   const points = (architecture, tool) =>
@@ -171,5 +171,5 @@ export function field({ quick }) {
     fromAiger: ours(['reduce', asAiger(optimised)]),
     verify: ours(['verify', optimised, '--spec', 'z = a*b', '--field', FIELDS[571]]),
   });
-  return { markdown: `${targets(rows)}\n\n${tables(rows)}`, svg: plotOf(rows) };
+  return { markdown: tables(rows), targets: targets(rows), svg: plotOf(rows) };
 }

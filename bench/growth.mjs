@@ -1,7 +1,7 @@
 // How field reduction grows with the circuit, against a process that only reads the file.
 import { join } from 'node:path';
 import { abc, cached, formatTime, measure, ROOT, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import { checkTerms, ours, titled } from './tools.mjs';
 
 const ARCHITECTURES = ['mastrovito', 'karatsuba', 'montgomery'];
@@ -57,7 +57,7 @@ function targets(rows) {
   const best = ({ lanes, zdd }) => Math.min(lanes.seconds, zdd.seconds ?? Infinity);
   const peak = Math.max(...rows.flatMap((row) => [row.verify.megabytes, row.reduce.megabytes]));
   const { zdd } = at571('montgomery');
-  return targetTable([
+  return [
     atWorst(
       '571 bits',
       'reading',
@@ -74,7 +74,7 @@ function targets(rows) {
       1.5,
       rows.map((row) => [row.name, row.reduce.seconds / best(row)]),
     ),
-  ]);
+  ];
 }
 
 export function growth({ quick }) {
@@ -102,5 +102,5 @@ export function growth({ quick }) {
       Math.max(row.verify.megabytes, row.reduce.megabytes).toFixed(0),
     ]),
   );
-  return { markdown: quick ? markdown : `${targets(rows)}\n\n${markdown}` };
+  return { markdown, targets: quick ? [] : targets(rows) };
 }

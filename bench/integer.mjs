@@ -1,7 +1,7 @@
 // Integer multipliers: growth with width, beside ABC's &polyn, and the cost of a certificate.
 import { statSync } from 'node:fs';
 import { abc, cached, formatTime, measure, pathOf } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { measuredTable, table } from './report.mjs';
 import { integerCircuit, ours, within } from './tools.mjs';
 
 const FAMILIES = {
@@ -67,7 +67,8 @@ export function integer({ quick }) {
     }),
   ]);
   rows.push(...besideAbc(widths));
-  if (!quick) targets.push(...largest());
-  const tables = [table(['Bits', ...widths], rows), certificates(widths[1]), targetTable(targets)];
-  return { markdown: tables.join('\n\n') };
+  const tables = [table(['Bits', ...widths], rows), certificates(widths[1])];
+  const widest = quick ? [] : largest();
+  if (!quick) tables.push(measuredTable(widest));
+  return { markdown: tables.join('\n\n'), targets: [...targets, ...widest] };
 }

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatTime, measure, mustExecute, pathOf, ROOT } from './measure.mjs';
 import { butterfly, filter, ghash, montgomery, product, reducer } from './modular-designs.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import { flagsOf, ours, within } from './tools.mjs';
 
 const LIMIT = 40;
@@ -115,5 +115,5 @@ export async function modular({ quick }) {
     }
   }
   const results = table(['Design', '`verify`', 'Engine', 'Z3'], rows);
-  return { markdown: quick ? results : `${targetTable(targets)}\n\n${results}` };
+  return { markdown: results, targets };
 }

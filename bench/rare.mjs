@@ -5,7 +5,7 @@ import { GENLIB } from '../test/support/cells.mjs';
 import { Random } from '../test/support/random.mjs';
 import { withRareBug } from '../test/support/rare-bugs.mjs';
 import { abc, cached, pathOf } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 
 const LIMIT = 2;
 // Without `dch`, which takes ten seconds and more on a field multiplier.
@@ -109,5 +109,5 @@ export async function rare({ quick }) {
     50 * unknown < bugs,
   ];
   const header = ['Family', 'Bugs', 'Unknown', 'Median, s'];
-  return { markdown: `${table(header, rows)}\n\n${targetTable([target])}` };
+  return { markdown: table(header, rows), targets: [target] };
 }

@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { abc, cached, formatTime, measure, pathOf, ROOT, UNATE } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 
 const LIMIT = 120;
 const FORMATS = { blif: 'BLIF', v: 'Verilog' };
@@ -113,7 +113,7 @@ function targets(series, rows) {
     `${factor.toFixed(2)} times`,
     factor <= 1.5,
   ];
-  return targetTable([
+  return [
     [
       `Slowest rate (${slowest.label})`,
       '50 MB/s',
@@ -129,7 +129,7 @@ function targets(series, rows) {
       'Memory',
       growth((row) => row.ours.megabytes),
     ),
-  ]);
+  ];
 }
 
 export function reading({ quick }) {
@@ -150,6 +150,6 @@ export function reading({ quick }) {
       ...[ours, theirs].map((run) => run.megabytes?.toFixed(0) ?? '–'),
     ]),
   );
-  const parts = [...(quick ? [] : [targets(series, rows)]), results, rtlTable(quick ? 16 : 256)];
-  return { markdown: parts.join('\n\n') };
+  const markdown = `${results}\n\n${rtlTable(quick ? 16 : 256)}`;
+  return { markdown, targets: quick ? [] : targets(series, rows) };
 }

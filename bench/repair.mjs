@@ -2,7 +2,7 @@
 // start-up does not flatter the ratio to verify.
 import { generate, repair, verify } from '../dist/index.mjs';
 import { pathOf } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 
 const FAMILIES = [
   ['Mastrovito 163', 'mastrovito', { field: 'B-163' }],
@@ -60,6 +60,10 @@ export async function repairs({ quick }) {
     ...[row.proof, row.median, row.longest].map((seconds) => seconds.toFixed(2)),
   ]);
   return {
-    markdown: `${table(['Circuit', 'Repaired', 'With one change', '`verify`', '`repair`, median', 'Longest'], cells)}\n\n${targetTable(targets)}`,
+    markdown: table(
+      ['Circuit', 'Repaired', 'With one change', '`verify`', '`repair`, median', 'Longest'],
+      cells,
+    ),
+    targets,
   };
 }

@@ -23,6 +23,13 @@ export function targetTable(targets) {
   return table(['Job', 'Target', 'Measured', ''], rows);
 }
 
+/** The same rows for the manual, which shows results and no targets. */
+export const measuredTable = (targets) =>
+  table(
+    ['Job', 'Measured'],
+    targets.map(([job, , measured]) => [job, measured]),
+  );
+
 /** @param panels By title, then by series: points of `[width, seconds]`. */
 export function plot(panels) {
   const lines = [

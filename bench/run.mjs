@@ -16,7 +16,7 @@ import { modular } from './modular.mjs';
 import { rare } from './rare.mjs';
 import { reading } from './reading.mjs';
 import { repairs } from './repair.mjs';
-import { publish } from './report.mjs';
+import { publish, targetTable } from './report.mjs';
 import { states } from './states.mjs';
 
 const SUITES = {
@@ -50,8 +50,9 @@ if (chosen.some((name) => !(name in SUITES)) || (values.quick && values.publish)
 
 const machine = `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.`;
 for (const name of chosen) {
-  const { markdown, svg } = await SUITES[name](values);
+  const { markdown, svg, targets = [] } = await SUITES[name](values);
   const report = { markdown: `${machine}\n\n${markdown}`, svg };
   console.log(`## ${name}\n\n${report.markdown}\n`);
+  if (targets.length > 0) console.log(`${targetTable(targets)}\n`);
   if (values.publish) publish(name, report);
 }

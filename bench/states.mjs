@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { generate } from '../dist/index.mjs';
 import { randomMachine } from '../test/support/machines.mjs';
 import { abc, formatTime, measure, pathOf } from './measure.mjs';
-import { table, targetTable } from './report.mjs';
+import { table } from './report.mjs';
 import { ours, slowDown, within } from './tools.mjs';
 
 const LIMIT = 20;
@@ -68,16 +68,15 @@ export async function states({ quick }) {
   const ratio = ({ own, theirs }) => own.seconds / theirs.seconds;
   const [worst] = machines.toSorted((a, b) => ratio(b) - ratio(a));
   const { rows, targets } = await cores();
+  targets.unshift(
+    slowDown(`\`reach\`, at its worst: ${worst.title}`, worst.own, worst.theirs, 'ABC', 5),
+  );
   const tables = [
-    targetTable([
-      slowDown(`\`reach\`, at its worst: ${worst.title}`, worst.own, worst.theirs, 'ABC', 5),
-      ...targets,
-    ]),
     table(
       ['Machine', 'States', 'Depth', '`reach`', 'ABC `reach`'],
       machines.map(({ row }) => row),
     ),
     table(['Polynomials', 'In the core', '`core`', 'With cofactors', '`check`'], rows),
   ];
-  return { markdown: tables.join('\n\n') };
+  return { markdown: tables.join('\n\n'), targets };
 }
