@@ -12,6 +12,7 @@ import { defineBatchCommands } from './batch-commands.js';
 import { EXIT } from './exit-codes.js';
 import { markBareFlags, refuseRepeats } from './flags.js';
 import { defineFunctionCommands } from './function-commands.js';
+import { addHelp } from './help.js';
 import type { Reply } from './host.js';
 import { defineProofCommands } from './proof-commands.js';
 import { defineStateCommands } from './state-commands.js';
@@ -97,7 +98,7 @@ function onSignal(signal: NodeJS.Signals): void {
 
 async function main(): Promise<void> {
   const program = new Command('unate')
-    .description('Proves gate-level arithmetic circuits correct by computer algebra.')
+    .description('Proves arithmetic hardware correct, as RTL or as gates.')
     .version(require('../../package.json').version)
     .addHelpText(
       'afterAll',
@@ -119,6 +120,7 @@ async function main(): Promise<void> {
   defineStateCommands(program, host);
   defineWritingCommands(program, host);
   defineBatchCommands(program, host);
+  addHelp(program);
   for (const command of program.commands) refuseRepeats(command);
   await program.parseAsync(markBareFlags(args), { from: 'user' });
 }

@@ -1,8 +1,4 @@
-// Batches on a Redis server that these tests start, on loopback.
-import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { basename, join } from 'node:path';
 import { Queue } from 'bullmq';
 import { describe, expect, test } from 'vitest';
@@ -10,40 +6,9 @@ import { toMessage } from '../../dist/batch/queue/message.js';
 import { batch, generate, worker } from '../../dist/index.mjs';
 import { cipher } from '../support/families.mjs';
 import { scratchFile, scratchPath, unate } from '../support/files.mjs';
-import { entriesOf, start, startUnate, until } from '../support/processes.mjs';
+import { entriesOf, startUnate, until } from '../support/processes.mjs';
 import { range } from '../support/random.mjs';
-
-const HAS_REDIS = Boolean(process.env.CI) || !spawnSync('redis-server', ['--version']).error;
-const [HOST, PASSWORD] = ['127.0.0.1', 'se@cret/word'];
-
-async function freePort() {
-  const server = createServer().listen(0, HOST);
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-/** It saves nothing, so a restart loses the whole queue. */
-async function startRedis(given) {
-  const port = given ?? (await freePort());
-  const dir = scratchPath('redis');
-  mkdirSync(dir);
-  const server = start('redis-server', [
-    '--bind',
-    HOST,
-    '--port',
-    `${port}`,
-    '--dir',
-    dir,
-    '--save',
-    '',
-    '--requirepass',
-    PASSWORD,
-  ]);
-  await until(() => server.log.includes('Ready to accept'));
-  return { server, port, url: `redis://:${encodeURIComponent(PASSWORD)}@${HOST}:${port}` };
-}
+import { freePort, HAS_REDIS, HOST, PASSWORD, startRedis } from '../support/redis.mjs';
 
 async function withWorker(url, work) {
   const controller = new AbortController();
