@@ -31,8 +31,7 @@ file(GLOB parts "${root}/bdd/cudd/cudd*.c")
 add_library(cudd STATIC ${parts} "${root}/bdd/epd/epd.c" "${root}/bdd/mtr/mtrBasic.c"
   "${root}/bdd/mtr/mtrGroup.c" "${root}/misc/st/st.c" cmake/cudd_host.c)
 target_include_directories(cudd SYSTEM PUBLIC "${root}")
-target_compile_definitions(cudd PUBLIC
-  ABC_USE_STDINT_H LIN64 SIZEOF_VOID_P=8 SIZEOF_INT=4 SIZEOF_LONG=8)
+target_compile_definitions(cudd PUBLIC ABC_USE_STDINT_H)
 # CUDD swaps its handler for a failed malloc in and out, so each thread needs its own.
 target_compile_options(cudd PRIVATE -w -O2 -fno-strict-aliasing -ffunction-sections
   "-DExtra_UtilMMoutOfMemory=(*unateOutOfMemoryHandler())")

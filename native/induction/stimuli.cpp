@@ -57,7 +57,8 @@ void Walker::mend(std::span<uint64_t> inputs, std::mt19937_64& random) {
 Stimuli::Stimuli(const Product& product, std::mt19937_64& random) : habits_(product.pinCount) {
   for (const std::vector<uint32_t>& word : product.words) {
     if (word[0] >= product.pinCount) continue;
-    const uint64_t isSteady = random() & (word.size() > 1 ? random() & random() : ~0ULL);
+    uint64_t isSteady = random();
+    for (int more = word.size() > 1 ? 2 : 0; more > 0; more--) isSteady &= random();
     const uint64_t isSkewed = ~isSteady & random(), isHigh = random();
     for (const uint32_t pin : word)
       habits_[pin] = {isSteady & isHigh, isSteady & ~isHigh, isSkewed & isHigh, isSkewed & ~isHigh};
@@ -65,7 +66,8 @@ Stimuli::Stimuli(const Product& product, std::mt19937_64& random) : habits_(prod
   // A reset mostly stays off.
   for (const Hold& hold : product.holds) {
     if (hold.cycle > 0 || hold.value == Hold::kFree) continue;
-    const uint64_t isOff = random() | random(), isRare = ~isOff & random();
+    const uint64_t half = random();
+    const uint64_t isOff = half | random(), isRare = ~isOff & random();
     habits_[hold.pin] = hold.value ? Habit{0, isOff, 0, isRare} : Habit{isOff, 0, isRare, 0};
   }
 }

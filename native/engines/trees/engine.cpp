@@ -17,7 +17,7 @@ class TreesEngine : public Engine {
   Bid bid() override {
     constexpr size_t kMaxGuesses = 4;
     constexpr uint32_t kMaxGates = 1'000'000;
-    const Bid refusal = Bid::refuse("it needs a product of two words, of 10 to 140 bits");
+    Bid refusal = Bid::refuse("it needs a product of two words, of 10 to 140 bits");
     if (problem.question != Question::Decide || problem.isCarryless() ||
         problem.circuit.gateCount() > kMaxGates)
       return refusal;
