@@ -266,17 +266,6 @@ function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   else lists.set(key, [item]);
 }
 
-/** The group of each input for the degree bounds: one for each of the widest words. */
-export function inputGroups(words: readonly (readonly number[])[], inputCount: number): Uint8Array {
-  const LAST_GROUP = 6;
-  const groups = new Uint8Array(inputCount).fill(LAST_GROUP);
-  const widestFirst = [...words].sort((a, b) => b.length - a.length);
-  widestFirst.forEach((ports, rank) => {
-    for (const port of ports) groups[port] = Math.min(rank, LAST_GROUP);
-  });
-  return groups;
-}
-
 /** A port `a` can sit beside a word `a`, and neither may hide the other. */
 export function uniquelyNamed<T extends { name: string }>(words: readonly T[]): Map<string, T> {
   const named = new Map<string, T>();
