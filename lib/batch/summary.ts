@@ -88,6 +88,9 @@ function detailOf(result: JobResult): string {
       return [result.formulas].flat().join('; ');
     case 'refuted': {
       const inputs = neededInputs(result.counterexample ?? { inputs: {} });
+      // The inputs of one cycle do not bring a clocked design to its failure.
+      const cycle = result.counterexample?.cycle;
+      if (cycle !== undefined) return `wrong in cycle ${cycle}`;
       return `wrong at ${inputs.map(([word, value]) => `${word} = ${value}`).join(', ') || 'every input'}`;
     }
     default: {

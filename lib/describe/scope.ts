@@ -95,8 +95,8 @@ function factsOf({
     initial: 'their initial values',
     any: 'any value',
     paired: 'any value, the same in both designs',
-    merged: 'any value, but that of their twins in either design',
-    constant: `${isReset ? 'their reset value, or ' : ''}the one value that is ever written to them`,
+    merged: 'any value, but tied to other flip-flops of the same design',
+    constant: `the value that they settle to${isReset ? ' or are reset to' : ''}, which is assumed`,
   };
   const isClocked = timing !== 'combinational';
   return [

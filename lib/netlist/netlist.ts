@@ -52,6 +52,9 @@ interface Details {
   boxPins?: string[];
 }
 
+/** Ends the name of a black box's pin that is on the design's clock. */
+export const CLOCK_EDGE = ' (clock edge)';
+
 /** The outside of a circuit. */
 export interface Ports extends Pick<Netlist, 'name' | 'inputs' | 'outputs'> {
   readonly vectors: ReadonlyMap<string, Range>;

@@ -32,7 +32,7 @@ export function* equivalenceProblem(
   { match, isSecondRight = false }: { match: Match; isSecondRight?: boolean },
   specification: Specification,
 ): Steps<Problem> {
-  pairBlackBoxes(first, second);
+  pairBlackBoxes(first, second, match);
   const [ofFirst, ofSecond] = schedules;
   const { ports, inputs, outputs } =
     ofFirst?.timing.latency !== undefined && ofSecond

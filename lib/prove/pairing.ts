@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import type { Run } from '../base/run.js';
 import { listSome, quote } from '../base/text.js';
 import { type Range, splitBitName } from '../netlist/bits.js';
-import { isMsbFirst, type Netlist, type Ports } from '../netlist/netlist.js';
+import { CLOCK_EDGE, isMsbFirst, type Netlist, type Ports } from '../netlist/netlist.js';
 import { splitPortNames, wordsOfNames } from '../netlist/port-names.js';
 
 export const MATCHES = ['name', 'position'] as const;
@@ -90,7 +90,7 @@ export function pairClocks(first: Netlist, second: Netlist, run: Run): void {
 }
 
 /** Their pins then pair like any ports. */
-export function pairBlackBoxes(first: Netlist, second: Netlist): void {
+export function pairBlackBoxes(first: Netlist, second: Netlist, match: Match): void {
   for (const [own, other] of [
     [first, second],
     [second, first],
@@ -105,6 +105,26 @@ export function pairBlackBoxes(first: Netlist, second: Netlist): void {
       )}; give its body, or the same instance in ${other.name}`,
       { file: own.name },
     );
+  }
+  // By position, a pin's clock edge would be compared with its level, or one pin with another.
+  const pinsOf = ({ outputs, boxPins }: Netlist): string[] =>
+    outputs.filter((name) => boxPins.has(name));
+  for (const [own, other] of [
+    [first, second],
+    [second, first],
+  ]) {
+    const lone = namesMissingFrom(pinsOf(other), pinsOf(own));
+    const clocked = lone.find((name) => name.endsWith(CLOCK_EDGE));
+    if (clocked)
+      throw new InputError(
+        `the black box's pin ${quote(clocked.slice(0, -CLOCK_EDGE.length))} is on the clock of this design's flip-flops, but not in ${other.name}`,
+        { file: own.name },
+      );
+    if (match === 'position' && lone.length > 0)
+      throw new InputError(
+        `only this design connects ${listSome(lone, 4)}; the pins of black boxes always pair by name`,
+        { file: own.name },
+      );
   }
 }
 

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { batch, equiv, verify } from '../../dist/index.js';
+import { batch, equiv, report, verify } from '../../dist/index.js';
 import { reportEquiv } from '../../dist/report/proofs.js';
 import { LIBERTY } from '../support/cells.mjs';
 import { scratchFile, scratchPath } from '../support/files.mjs';
@@ -92,6 +92,17 @@ describe('registers', () => {
     });
     expect(reportEquiv(result, ['a', 'b'])[0]).toBe(
       'proved: a and b agree in every cycle, if registers start as listed below',
+    );
+  });
+
+  test('that only settle are not said to be constant from the start', async () => {
+    const late = twoStages(
+      'reg [2:0] n; reg [3:0] r; assign z = n == 7 ? r : 0;',
+      'r <= d; n <= n + (n != 7);',
+    );
+    const result = await equiv(late, twoStages('reg [3:0] r; assign z = r;', 'r <= d;'));
+    expect(reportEquiv(result, ['a', 'b']).join('\n')).toContain(
+      'start at the value that they settle to, which is assumed: n',
     );
   });
 
@@ -292,6 +303,26 @@ describe('black boxes', () => {
     expect((await equiv(first, second, { reset, drive: 'rst=0' })).counterexample.cycle).toBe(0);
   });
 
+  test.each(['name', 'position'])('must be on the clock in both designs, by %s', async (match) => {
+    await expect(equiv(first, withMemory('u', { clock: "1'b0" }), { match })).rejects.toThrow(
+      /pin 'ram.clk' is on the clock of this design's flip-flops, but not in/,
+    );
+  });
+
+  test('have pins that never pair by position', async () => {
+    const withPin = (pin) =>
+      scratchFile(
+        'v',
+        `(* blackbox *) module box(input ${pin}, output y); endmodule
+        module m(input p, output q); box u(.${pin}(p), .y(q)); endmodule`,
+      );
+    const options = { match: 'position' };
+    expect((await equiv(withPin('a'), withPin('a'), options)).verdict).toBe('proved');
+    await expect(equiv(withPin('a'), withPin('b'), options)).rejects.toThrow(
+      /only this design connects box.a/,
+    );
+  });
+
   test('must be in both designs', async () => {
     const none = design(
       'input rst, we, input [3:0] d, output reg [3:0] z',
@@ -311,6 +342,15 @@ test('a batch takes these jobs', async () => {
   const verdicts = [];
   for await (const { result } of batch(jobs, { reset })) verdicts.push(result.verdict);
   expect(verdicts).toEqual(['proved', 'proved']);
+});
+
+test("a batch's summary gives the cycle of a failure, not the inputs of that cycle", async () => {
+  const journal = scratchFile('jsonl', '');
+  const jobs = [{ files: accumulator(), against: accumulator('x + y') }];
+  const cycles = [];
+  for await (const { result } of batch(jobs, { reset, journal }))
+    cycles.push(result.counterexample.cycle);
+  expect((await report(journal)).jobs[0].detail).toBe(`wrong in cycle ${cycles[0]}`);
 });
 
 describe.runIf(HAS_TOOLS)('against a netlist of cells', () => {

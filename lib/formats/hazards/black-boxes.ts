@@ -8,7 +8,7 @@ import type { Linked } from '../../netlist/hierarchy/link.js';
 import { instanceOfNode } from '../../netlist/hierarchy/locate.js';
 import type { Latch } from '../../netlist/hierarchy/module.js';
 import { portBits } from '../../netlist/hierarchy/port-bits.js';
-import type { BlackBox } from '../../netlist/netlist.js';
+import { type BlackBox, CLOCK_EDGE } from '../../netlist/netlist.js';
 import type { Rewiring } from './rewiring.js';
 
 interface Pin {
@@ -60,7 +60,7 @@ export function* cutBlackBoxes(circuit: Rewiring, outputs: readonly Literal[]): 
     .map(({ name, literal }) => {
       const source = copied(circuit, literal);
       const isClock = inputs.has(source >> 1) && clocks.has(source >> 1);
-      return isClock ? { name: `${name} (clock edge)`, literal: source & 1 } : { name, literal };
+      return isClock ? { name: name + CLOCK_EDGE, literal: source & 1 } : { name, literal };
     });
   return { boxes: found.map(({ name, module }) => ({ name, module })), sources, sinks };
 }
